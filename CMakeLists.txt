@@ -1,0 +1,75 @@
+cmake_minimum_required(VERSION 3.25)
+project(ambilint VERSION 0.1.0 DESCRIPTION "Static analyzer for grammars" LANGUAGES CXX)
+
+set(CMAKE_CXX_STANDARD 20)
+set(CMAKE_CXX_STANDARD_REQUIRED ON)
+set(CMAKE_CXX_EXTENSIONS OFF)
+set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+if(NOT CMAKE_BUILD_TYPE)
+  set(CMAKE_BUILD_TYPE Release CACHE STRING "" FORCE)
+endif()
+set(CMAKE_CXX_FLAGS_RELEASE "-O2")
+
+option(AMBILINT_TESTS "Build the tests" OFF)
+option(AMBILINT_WERROR "Treat warnings as errors" OFF)
+add_compile_options(-Wall -Wextra -Wno-missing-field-initializers $<$<BOOL:${AMBILINT_WERROR}>:-Werror>)
+
+find_package(Boost 1.74 REQUIRED)
+find_package(CLI11 REQUIRED)
+find_package(fmt REQUIRED)
+find_package(ICU REQUIRED COMPONENTS uc)
+find_package(nlohmann_json REQUIRED)
+find_package(spdlog REQUIRED)
+find_package(Threads REQUIRED)
+find_package(tomlplusplus REQUIRED)
+
+# A library of every source under `folder`, less its tests and what matches `except`.
+function(ambilint_library name folder except)
+  file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${folder}/*.cpp)
+  list(FILTER sources EXCLUDE REGEX "_test\\.cpp$|${except}")
+  add_library(${name} STATIC ${sources})
+  target_include_directories(${name} PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}>)
+  target_link_libraries(${name} PUBLIC fmt::fmt)
+endfunction()
+
+ambilint_library(ambilint_automata automata "^$")
+target_link_libraries(ambilint_automata PRIVATE Boost::headers ICU::uc)
+
+ambilint_library(ambilint_reports reports "^$")
+target_link_libraries(ambilint_reports PRIVATE nlohmann_json::nlohmann_json)
+
+ambilint_library(ambilint_analyzer analyzer "/analyzer/(cli|testing)/")
+target_link_libraries(ambilint_analyzer
+  PUBLIC ambilint_automata ambilint_reports
+  PRIVATE ICU::uc Threads::Threads tomlplusplus::tomlplusplus)
+
+ambilint_library(ambilint_cli analyzer/cli "/main\\.cpp$")
+target_link_libraries(ambilint_cli
+  PUBLIC ambilint_analyzer
+  PRIVATE CLI11::CLI11 nlohmann_json::nlohmann_json spdlog::spdlog Threads::Threads tomlplusplus::tomlplusplus)
+
+add_executable(ambilint analyzer/cli/main.cpp)
+target_link_libraries(ambilint PRIVATE ambilint_cli)
+
+if(AMBILINT_TESTS)
+  enable_testing()
+  find_package(doctest REQUIRED)
+  ambilint_library(ambilint_testing analyzer/testing "^$")
+  target_link_libraries(ambilint_testing PUBLIC ambilint_analyzer doctest::doctest)
+  target_compile_definitions(ambilint_testing PUBLIC DOCTEST_CONFIG_SUPER_FAST_ASSERTS)
+
+  # One test program a folder, named after it: `peg_test` runs analyzer/peg/*_test.cpp.
+  file(GLOB_RECURSE tests CONFIGURE_DEPENDS RELATIVE ${PROJECT_SOURCE_DIR}
+    analyzer/*_test.cpp automata/*_test.cpp reports/*_test.cpp)
+  foreach(test IN LISTS tests)
+    cmake_path(GET test PARENT_PATH folder)
+    cmake_path(GET folder FILENAME name)
+    if(NOT TARGET ${name}_test)
+      add_executable(${name}_test)
+      target_link_libraries(${name}_test PRIVATE ambilint_testing ambilint_cli nlohmann_json::nlohmann_json)
+      target_compile_options(${name}_test PRIVATE -O0)  # they take longer to optimise than to run
+      add_test(NAME ${name} COMMAND ${name}_test WORKING_DIRECTORY ${PROJECT_SOURCE_DIR})
+    endif()
+    target_sources(${name}_test PRIVATE ${test})
+  endforeach()
+endif()

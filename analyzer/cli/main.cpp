@@ -1,0 +1,3 @@
+#include "analyzer/cli/run.h"
+
+int main(int argc, char** argv) { return ambilint::cli::run(argc, argv); }

@@ -1,0 +1,1 @@
+#include "analyzer/cli/run.h"

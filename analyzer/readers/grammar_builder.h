@@ -1,0 +1,65 @@
+// Collects what a reader finds into a `Grammar`, and resolves names once all definitions are known.
+#pragma once
+
+#include <map>
+#include <span>
+#include <string>
+#include <string_view>
+
+#include "analyzer/readers/read.h"
+#include "analyzer/readers/scanner.h"
+
+namespace ambilint {
+
+class GrammarBuilder {
+ public:
+  explicit GrammarBuilder(const Sources& sources) : sources_(sources) {}
+
+  [[nodiscard]] Grammar& grammar() { return result_.grammar; }
+
+  /// The rule of that name, made on first use.
+  RuleId define_rule(std::string_view name, SourceRange range);
+  /// A rule that no name refers to.
+  RuleId add_helper_rule(std::string name, SourceRange range);
+  /// The token of that name, made on first use.
+  TokenId define_token(std::string_view name, SourceRange range);
+  /// Makes `name` another name of `token`.
+  void alias_token(std::string_view name, TokenId token);
+  [[nodiscard]] RuleId find_rule(std::string_view name) const;    ///< or `kNone`
+  [[nodiscard]] TokenId find_token(std::string_view name) const;  ///< or `kNone`
+
+  /// An unlabelled production; set `label`, `labelled` and `label_range` on it afterwards if it has one.
+  /// Throws `JobError` past `kMaxProductions`.
+  ProductionId add_production(RuleId rule, Expr body, SourceRange range);
+
+  /// A use of a name that may be defined later: a `Rule` expression whose id means nothing until `resolve`.
+  [[nodiscard]] Expr reference(std::string_view name, SourceRange range);
+  /// The name behind an unresolved `reference`; empty for any other expression.
+  [[nodiscard]] std::string_view referenced_name(const Expr& expr) const;
+  /// Turns the references in all productions into rules or, failing that, tokens. An undefined name is reported once at
+  /// `level`, with a "did you mean", and becomes a token.
+  void resolve(reports::Level level);
+
+  /// The reference lasts until the next finding is added.
+  reports::Finding& report(std::string rule, reports::Level level, SourceRange range, std::string message,
+                           std::string symbol = {});
+  /// Reports it and marks the result incomplete.
+  void syntax_error(const SyntaxError& error);
+  /// Reports it and marks the result incomplete, since the declaration was meant to have some effect.
+  void invalid_declaration(SourceRange range, std::string message, std::string symbol = {});
+  void add_comments(const Scanner& scanner);
+
+  [[nodiscard]] ReadResult finish() &&;
+
+ private:
+  const Sources& sources_;
+  ReadResult result_;
+  std::map<std::string, RuleId, std::less<>> rules_;
+  std::map<std::string, TokenId, std::less<>> tokens_;
+  std::vector<std::string> referenced_names_;
+};
+
+/// The candidate that `name` is most likely a slip for, or empty.
+[[nodiscard]] std::string_view closest_name(std::string_view name, std::span<const std::string_view> candidates);
+
+}  // namespace ambilint

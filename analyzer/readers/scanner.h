@@ -1,0 +1,114 @@
+// The cursor that every hand-written reader moves through its file.
+#pragma once
+
+#include <functional>
+#include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "analyzer/source/sources.h"
+
+namespace ambilint {
+
+/// Thrown by a reader at a mistake, and caught where it can go on with the next rule.
+struct SyntaxError {
+  SourceRange range;
+  std::string message;
+};
+
+struct CommentSyntax {
+  std::string_view open;
+  std::string_view close;  ///< empty if it runs to the end of the line
+  bool nests = false;
+};
+
+/// Works on bytes of UTF-8. Only the functions that say so pass over blanks and comments.
+class Scanner {
+ public:
+  struct Syntax {
+    std::vector<CommentSyntax> comments;
+    std::string_view name_punctuation = "_";  ///< allowed in names besides letters and digits; only `_` may start one
+    bool line_ends_matter = false;            ///< then they are not blanks
+  };
+
+  Scanner(const Sources& sources, FileId file, Syntax syntax);
+
+  [[nodiscard]] std::uint32_t offset() const { return offset_; }
+  void seek(std::uint32_t offset) { offset_ = offset; }
+  [[nodiscard]] std::string_view text() const { return text_; }
+  [[nodiscard]] std::string_view rest() const { return text_.substr(offset_); }
+  [[nodiscard]] bool at_end() const { return offset_ >= text_.size(); }
+  /// The byte `ahead` of the cursor, or 0 past the end.
+  [[nodiscard]] char peek(std::uint32_t ahead = 0) const {
+    return offset_ + ahead < text_.size() ? text_[offset_ + ahead] : '\0';
+  }
+  /// The next code point; fails at the end.
+  char32_t next();
+  /// Takes `expected` if it stands right at the cursor.
+  bool take(std::string_view expected);
+  /// From `begin` to the cursor, less the blanks and comments that were passed over last.
+  [[nodiscard]] SourceRange range_from(std::uint32_t begin) const;
+
+  /// Passes over blanks (a no-break space is one) and comments, and returns the new offset.
+  std::uint32_t skip();
+  /// These skip first.
+  [[nodiscard]] bool done();
+  [[nodiscard]] bool looking_at(std::string_view expected);
+  bool accept(std::string_view expected);
+  /// As `accept`, unless more of a name follows.
+  bool accept_word(std::string_view word);
+  void expect(std::string_view expected);
+  /// Empty if none stands here. Letters beyond ASCII count.
+  std::string_view accept_name();
+  std::string_view expect_name(std::string_view what);
+  /// A decimal number. Throws `JobError` past `kMaxRepeatCount`.
+  std::optional<std::uint32_t> accept_count();
+
+  /// Reads one escape, the cursor being just past its backslash.
+  using EscapeReader = std::function<std::u32string(Scanner&)>;
+  /// Skips, then reads a one-line string opened by one of `quotes`, or by its curly form. Without `escape`, a backslash
+  /// is an ordinary character.
+  std::optional<std::string> accept_quoted(std::string_view quotes, const EscapeReader& escape = {});
+  /// The escapes of C and JavaScript: `\n`, octal, `\x41`, `\u0041`, `\u{41}`, `\U00000041`; any other is itself.
+  static std::u32string common_escape(Scanner& scanner);
+  /// Passes over bracketed code of a C-like language, with its strings and comments. The cursor is on `open`.
+  void skip_code(char open = '{', char close = '}');
+
+  /// "expected <what>, found <the next thing>", which is named if it is invisible or a look-alike.
+  [[noreturn]] void fail_expected(std::string_view what);
+  [[noreturn]] void fail(std::uint32_t begin, std::string message) const;
+  /// After an error: moves to the next line, past `after`, at whose first word `starts_rule` holds, or to the end.
+  /// `starts_rule` may move the cursor or throw a `SyntaxError`.
+  void recover(std::uint32_t after, const std::function<bool()>& starts_rule);
+
+  /// Every comment passed over, in order, once each.
+  [[nodiscard]] std::vector<SourceRange> comments() const;
+
+  /// Held for each level of an expression being read. Throws `JobError` past `kMaxNesting`.
+  class Nested {
+   public:
+    explicit Nested(Scanner& scanner);
+    Nested(const Nested&) = delete;
+    Nested& operator=(const Nested&) = delete;
+    ~Nested() { scanner_.depth_ -= levels_; }
+    /// One more level, for an operator that wraps what was just read.
+    void deepen();
+
+   private:
+    Scanner& scanner_;
+    std::uint32_t levels_ = 0;
+  };
+
+ private:
+  const Sources& sources_;
+  FileId file_;
+  Syntax syntax_;
+  std::string_view text_;
+  std::uint32_t offset_ = 0;
+  std::uint32_t depth_ = 0;
+  SourceRange last_skipped_;
+  std::vector<SourceRange> comments_;
+};
+
+}  // namespace ambilint

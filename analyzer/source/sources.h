@@ -1,0 +1,56 @@
+// The files of one grammar, decoded to UTF-8 with `\n` line ends whatever they were saved as.
+#pragma once
+
+#include <deque>
+#include <map>
+#include <optional>
+#include <span>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "analyzer/source/source_range.h"
+#include "reports/report.h"
+
+namespace ambilint {
+
+/// Bytes to read in place of the disk's, by path: standard input, a library caller's text, a fix being tried.
+using Overlay = std::map<std::string, std::string>;
+
+struct SourceFile {
+  std::string path;
+  std::string bytes;  ///< as saved
+  std::string text;   ///< decoded
+  std::vector<std::uint32_t> line_starts;
+};
+
+class Sources {
+ public:
+  explicit Sources(Overlay overlay = {}) : overlay_(std::move(overlay)) {}
+
+  /// Reads a file once, however its path is spelled. Throws `JobError` if it is unreadable or too large.
+  FileId load(const std::string& path);
+  /// Adds text that is no file of the user's, such as a notation's built-in rules.
+  FileId add_built_in(std::string name, std::string_view text);
+  [[nodiscard]] bool exists(const std::string& path) const;
+  [[nodiscard]] bool is_built_in(FileId id) const;
+  /// `relative`, as seen from the folder of file `from`.
+  [[nodiscard]] std::string beside(FileId from, std::string_view relative) const;
+
+  /// References stay valid as files are added.
+  [[nodiscard]] const SourceFile& file(FileId id) const { return files_[id]; }
+  [[nodiscard]] std::size_t size() const { return files_.size(); }
+  [[nodiscard]] std::string_view text(SourceRange range) const;
+  [[nodiscard]] reports::Location locate(SourceRange range) const;
+
+ private:
+  Overlay overlay_;
+  std::deque<SourceFile> files_;
+  std::map<std::string, FileId> by_canonical_path_;
+};
+
+/// `bytes` with `edits` made, which must not overlap. Every other byte, the encoding and the line ends are kept.
+/// Nothing if the encoding cannot hold an edit's text.
+[[nodiscard]] std::optional<std::string> apply_edits(std::string_view bytes, std::span<const reports::Edit> edits);
+
+}  // namespace ambilint
