@@ -40,6 +40,9 @@ class GrammarBuilder {
   /// `level`, with a "did you mean", and becomes a token.
   void resolve(reports::Level level);
 
+  /// "did you mean `x`?", or empty. So that a file full of slips takes linear time, the later ones go without.
+  [[nodiscard]] std::string suggestion(std::string_view name, std::span<const std::string_view> candidates);
+
   /// The reference lasts until the next finding is added.
   reports::Finding& report(std::string rule, reports::Level level, SourceRange range, std::string message,
                            std::string symbol = {});
@@ -47,13 +50,19 @@ class GrammarBuilder {
   void syntax_error(const SyntaxError& error);
   /// Reports it and marks the result incomplete, since the declaration was meant to have some effect.
   void invalid_declaration(SourceRange range, std::string message, std::string symbol = {});
+  /// Call once a file is read: it also notes how much of it was given up.
   void add_comments(const Scanner& scanner);
 
   [[nodiscard]] ReadResult finish() &&;
 
  private:
+  TokenId undefined_symbol(std::string_view name, SourceRange range, reports::Level level,
+                           std::span<const std::string_view> defined);
+
   const Sources& sources_;
   ReadResult result_;
+  std::uint32_t syntax_errors_ = 0;
+  std::size_t names_compared_ = 0;
   std::map<std::string, RuleId, std::less<>> rules_;
   std::map<std::string, TokenId, std::less<>> tokens_;
   std::vector<std::string> referenced_names_;

@@ -25,6 +25,7 @@ struct ReadResult {
   std::vector<reports::Finding> findings;
   /// Some text could not be read, so the model is not the user's grammar and no verdict may be drawn from it.
   bool incomplete = false;
+  std::uint32_t unread_bytes = 0;  ///< passed over after syntax errors
   /// Hardly anything could be read: probably another kind of file with the same extension.
   bool foreign = false;
 };

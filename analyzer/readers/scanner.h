@@ -82,6 +82,9 @@ class Scanner {
   /// `starts_rule` may move the cursor or throw a `SyntaxError`.
   void recover(std::uint32_t after, const std::function<bool()>& starts_rule);
 
+  /// How many bytes `recover` has given up.
+  [[nodiscard]] std::uint32_t unread_bytes() const { return unread_bytes_; }
+
   /// Every comment passed over, in order, once each.
   [[nodiscard]] std::vector<SourceRange> comments() const;
 
@@ -101,13 +104,21 @@ class Scanner {
   };
 
  private:
+  bool skip_comment();
+  /// The length in bytes of the character at `at` if a name may have it there, else 0.
+  [[nodiscard]] std::uint32_t name_character(std::uint32_t at, bool first) const;
+  [[noreturn]] void fail_unclosed(std::uint32_t begin, std::string_view open, std::string_view close);
+  [[noreturn]] void refuse(std::uint32_t begin, std::string_view excess) const;
+
   const Sources& sources_;
   FileId file_;
   Syntax syntax_;
   std::string_view text_;
   std::uint32_t offset_ = 0;
   std::uint32_t depth_ = 0;
-  SourceRange last_skipped_;
+  std::uint32_t unread_bytes_ = 0;
+  std::uint64_t recovery_work_ = 0;
+  std::vector<SourceRange> skipped_;  ///< both in the order of their ends
   std::vector<SourceRange> comments_;
 };
 

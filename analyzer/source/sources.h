@@ -22,6 +22,9 @@ struct SourceFile {
   std::string bytes;  ///< as saved
   std::string text;   ///< decoded
   std::vector<std::uint32_t> line_starts;
+  std::vector<std::uint32_t> character_counts;  ///< before each block of `text`, so that a column is found at once
+  bool built_in = false;
+  bool binary = false;  ///< too many control codes to be text
 };
 
 class Sources {
@@ -44,6 +47,9 @@ class Sources {
   [[nodiscard]] reports::Location locate(SourceRange range) const;
 
  private:
+  FileId add(std::string path, std::string bytes);
+  [[nodiscard]] const std::string* overlaid(const std::string& path) const;
+
   Overlay overlay_;
   std::deque<SourceFile> files_;
   std::map<std::string, FileId> by_canonical_path_;
