@@ -119,7 +119,7 @@ std::string_view GrammarBuilder::referenced_name(const Expr& expr) const {
   return is_reference(expr) ? referenced_names_[expr.id & ~kUnresolved] : std::string_view();
 }
 
-void GrammarBuilder::resolve(reports::Level level) {
+void GrammarBuilder::resolve(std::optional<reports::Level> level) {
   std::vector<std::string_view> defined;
   defined.reserve(rules_.size() + tokens_.size());
   for (const auto& [name, id] : rules_) defined.push_back(name);
@@ -134,27 +134,26 @@ void GrammarBuilder::resolve(reports::Level level) {
       if (expr.id != kNone) return;
       expr.kind = ExprKind::Token;
       expr.id = find_token(name);
-      if (expr.id == kNone) expr.id = undefined_symbol(name, expr.range, level, defined);
+      if (expr.id != kNone) return;
+      if (level) undefined_symbol(name, expr.range, *level, defined);
+      expr.id = define_token(name, expr.range);
     });
   }
 }
 
-TokenId GrammarBuilder::undefined_symbol(std::string_view name, SourceRange range, reports::Level level,
-                                         std::span<const std::string_view> defined) {
-  const std::string guess = suggestion(name, defined);
-  reports::Finding& finding =
-      report("undefined-symbol", level, range,
-             fmt::format("`{}` is not defined{}{}", name, guess.empty() ? "" : "; ", guess), std::string(name));
-  finding.caption = "analysed as if it were a token";
+reports::Finding& GrammarBuilder::undefined_symbol(std::string_view name, SourceRange range, reports::Level level,
+                                                   std::span<const std::string_view> defined) {
+  const std::string message = fmt::format("`{}` is not defined{}", name, suggestion(name, defined));
+  reports::Finding& finding = report("undefined-symbol", level, range, message, std::string(name));
   finding.causes = {fmt::format("undefined-symbol {}", name)};
-  return define_token(name, range);
+  return finding;
 }
 
 std::string GrammarBuilder::suggestion(std::string_view name, std::span<const std::string_view> candidates) {
   if (names_compared_ > kMaxNamesCompared) return {};
   names_compared_ += candidates.size();
   const std::string_view closest = closest_name(name, candidates);
-  return closest.empty() ? "" : fmt::format("did you mean `{}`?", closest);
+  return closest.empty() ? "" : fmt::format("; did you mean `{}`?", closest);
 }
 
 reports::Finding& GrammarBuilder::report(std::string rule, reports::Level level, SourceRange range, std::string message,
@@ -169,7 +168,7 @@ reports::Finding& GrammarBuilder::report(std::string rule, reports::Level level,
 }
 
 void GrammarBuilder::syntax_error(const SyntaxError& error) {
-  result_.incomplete = true;
+  give_up(0);
   if (++syntax_errors_ > kMaxSyntaxErrors) return;
   reports::Finding& finding = report("syntax-error", reports::Level::Error, error.range, error.message);
   // The line's text tells apart two mistakes with one message.
@@ -182,9 +181,14 @@ void GrammarBuilder::syntax_error(const SyntaxError& error) {
   if (syntax_errors_ == kMaxSyntaxErrors) finding.notes.emplace_back("any later syntax errors are not shown");
 }
 
-void GrammarBuilder::invalid_declaration(SourceRange range, std::string message, std::string symbol) {
+reports::Finding& GrammarBuilder::invalid_declaration(SourceRange range, std::string message, std::string symbol) {
   result_.incomplete = true;
-  report("invalid-declaration", reports::Level::Error, range, std::move(message), std::move(symbol));
+  return report("invalid-declaration", reports::Level::Error, range, std::move(message), std::move(symbol));
+}
+
+void GrammarBuilder::give_up(std::uint32_t bytes) {
+  result_.incomplete = lost_text_ = true;
+  result_.unread_bytes += bytes;
 }
 
 void GrammarBuilder::add_comments(const Scanner& scanner) {

@@ -15,6 +15,7 @@ class GrammarBuilder {
  public:
   explicit GrammarBuilder(const Sources& sources) : sources_(sources) {}
 
+  [[nodiscard]] const Sources& sources() const { return sources_; }
   [[nodiscard]] Grammar& grammar() { return result_.grammar; }
 
   /// The rule of that name, made on first use.
@@ -37,10 +38,12 @@ class GrammarBuilder {
   /// The name behind an unresolved `reference`; empty for any other expression.
   [[nodiscard]] std::string_view referenced_name(const Expr& expr) const;
   /// Turns the references in all productions into rules or, failing that, tokens. An undefined name is reported once at
-  /// `level`, with a "did you mean", and becomes a token.
-  void resolve(reports::Level level);
+  /// `level`, with a "did you mean", and becomes a token. Without a level it is not reported.
+  void resolve(std::optional<reports::Level> level);
 
-  /// "did you mean `x`?", or empty. So that a file full of slips takes linear time, the later ones go without.
+  reports::Finding& undefined_symbol(std::string_view name, SourceRange range, reports::Level level,
+                                     std::span<const std::string_view> defined);
+  /// "; did you mean `x`?", or empty. So that a file full of slips takes linear time, the later ones go without.
   [[nodiscard]] std::string suggestion(std::string_view name, std::span<const std::string_view> candidates);
 
   /// The reference lasts until the next finding is added.
@@ -49,18 +52,20 @@ class GrammarBuilder {
   /// Reports it and marks the result incomplete.
   void syntax_error(const SyntaxError& error);
   /// Reports it and marks the result incomplete, since the declaration was meant to have some effect.
-  void invalid_declaration(SourceRange range, std::string message, std::string symbol = {});
+  reports::Finding& invalid_declaration(SourceRange range, std::string message, std::string symbol = {});
+  /// Notes text that is not in the model, besides what `Scanner::recover` passes over.
+  void give_up(std::uint32_t bytes);
+  /// Whether a name that seems undefined may be defined in text that was given up.
+  [[nodiscard]] bool lost_text() const { return lost_text_; }
   /// Call once a file is read: it also notes how much of it was given up.
   void add_comments(const Scanner& scanner);
 
   [[nodiscard]] ReadResult finish() &&;
 
  private:
-  TokenId undefined_symbol(std::string_view name, SourceRange range, reports::Level level,
-                           std::span<const std::string_view> defined);
-
   const Sources& sources_;
   ReadResult result_;
+  bool lost_text_ = false;
   std::uint32_t syntax_errors_ = 0;
   std::size_t names_compared_ = 0;
   std::map<std::string, RuleId, std::less<>> rules_;

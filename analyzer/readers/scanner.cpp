@@ -318,14 +318,23 @@ void Scanner::recover(std::uint32_t after, const std::function<bool()>& starts_r
 
 std::vector<SourceRange> Scanner::comments() const { return comments_; }
 
-Scanner::Nested::Nested(Scanner& scanner) : scanner_(scanner) { deepen(); }
+Scanner::Nested::Nested(Scanner& scanner) : scanner_(scanner), deepest_outside_(scanner.deepest_) {
+  scanner_.deepest_ = scanner_.depth_;
+  deepen();
+}
+
+Scanner::Nested::~Nested() {
+  scanner_.depth_ -= levels_;
+  scanner_.deepest_ = std::max(scanner_.deepest_, deepest_outside_);
+}
 
 void Scanner::Nested::deepen() {
   // The outermost expression of a rule takes a level, but is nested in nothing.
-  if (scanner_.depth_ > kMaxNesting) {
+  if (scanner_.deepest_ > kMaxNesting) {
     scanner_.refuse(scanner_.offset_, "this expression is past the limit of 1,000 levels of nesting");
   }
   ++scanner_.depth_;
+  ++scanner_.deepest_;
   ++levels_;
 }
 

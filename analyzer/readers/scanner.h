@@ -94,12 +94,13 @@ class Scanner {
     explicit Nested(Scanner& scanner);
     Nested(const Nested&) = delete;
     Nested& operator=(const Nested&) = delete;
-    ~Nested() { scanner_.depth_ -= levels_; }
+    ~Nested();
     /// One more level, for an operator that wraps what was just read.
     void deepen();
 
    private:
     Scanner& scanner_;
+    std::uint32_t deepest_outside_;
     std::uint32_t levels_ = 0;
   };
 
@@ -116,6 +117,7 @@ class Scanner {
   std::string_view text_;
   std::uint32_t offset_ = 0;
   std::uint32_t depth_ = 0;
+  std::uint32_t deepest_ = 0;  ///< within the innermost `Nested`: an operator pushes all that it wraps one level down
   std::uint32_t unread_bytes_ = 0;
   std::uint64_t recovery_work_ = 0;
   std::vector<SourceRange> skipped_;  ///< both in the order of their ends
