@@ -35,6 +35,7 @@ class Lexer {
   explicit Lexer(const Grammar& grammar);
   ~Lexer();
 
+  /// Throws `JobError` if the patterns outgrow their budget.
   [[nodiscard]] Tokenized tokenize(std::string_view text);
 
   /// Short, readable text that `tokenize` reads back as `tokens`; nothing if none was found.
@@ -42,6 +43,9 @@ class Lexer {
 
  private:
   struct Tables;
+  Tables& tables();
+
+  const Grammar& grammar_;
   std::unique_ptr<Tables> tables_;
 };
 

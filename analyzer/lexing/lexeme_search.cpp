@@ -1,0 +1,177 @@
+#include "analyzer/lexing/lexeme_search.h"
+
+#include <algorithm>
+#include <cctype>
+#include <functional>
+#include <set>
+
+#include "analyzer/source/limits.h"
+#include "automata/utf8.h"
+
+namespace ambilint::lexing {
+namespace {
+
+using automata::CharSet;
+
+constexpr std::uint32_t kMovesOfASearch = 50'000;
+constexpr std::size_t kLexemesKept = 4;
+constexpr std::size_t kLexemesCompared = 64;
+/// How much longer than the shortest lexeme another may be.
+constexpr std::size_t kSpareLength = 2;
+
+/// Lower is more natural.
+std::size_t oddness(char32_t character) {
+  constexpr std::u32string_view kPlainest = U"xyzabcdefghijklmnopqrstuvw1234567890XYZABCDEFGHIJKLMNOPQRSTUVW_\"";
+  const std::size_t place = kPlainest.find(character);
+  if (place != std::u32string_view::npos) return place;
+  if (character > ' ' && character <= '~') return 100;
+  return character == ' ' ? 200 : character == '\n' ? 201 : character > 0xA0 ? 202 : 203;
+}
+
+char32_t plainest(const CharSet& set) {
+  for (const char32_t favourite : std::u32string_view(U"xyz")) {
+    if (set.contains(favourite)) return favourite;
+  }
+  const char32_t example = set.example().value_or(set.ranges().front().first);
+  return example == 'A' && set.contains('X') ? 'X' : example;
+}
+
+struct Arrival {
+  PatternId winner;  ///< the pattern searched for, or an earlier one that is sure to match too
+  std::function<std::u32string()> text;
+  std::size_t length;
+};
+
+/// Tells `arrived` of each move into a state that accepts `pattern`, shortest text first, for as long as it returns
+/// true and the text is no longer than `longest`. True if every state was seen.
+bool explore(PatternMatcher& matcher, StateId start, PatternId pattern, const std::size_t& longest,
+             const std::function<bool(const Arrival&)>& arrived) {
+  struct Visit {
+    StateId state;
+    std::uint32_t parent;
+    char32_t character;
+    std::uint32_t length;
+  };
+  std::vector<Visit> visits;
+  automata::TupleInterner<1> seen;
+  const auto arrive = [&](Visit visit) {
+    visit.state = matcher.assume_assertions(visit.state);
+    if (seen.intern({visit.state}).second) visits.push_back(visit);
+    const auto& accepted = matcher.accepted(visit.state);
+    if (std::ranges::count(accepted, pattern, &PatternMatcher::Acceptance::pattern) == 0) return true;
+    const auto winner =
+        std::ranges::find_if(accepted, [&](auto each) { return each.pattern == pattern || !each.assumed; });
+    const auto text = [&] {
+      std::u32string characters(visit.length, 0);
+      for (Visit at = visit; at.length > 0; at = visits[at.parent]) characters[at.length - 1] = at.character;
+      return characters;
+    };
+    return arrived({winner->pattern, std::cref(text), visit.length});
+  };
+  if (!arrive({start, kNone, 0, 0})) return false;
+  automata::Budget moves(kMovesOfASearch);
+  for (std::uint32_t next = 0; next < visits.size(); ++next) {
+    const Visit from = visits[next];
+    if (from.length >= longest) return false;
+    std::vector<char32_t> characters;
+    for (const CharSet& set : matcher.classes_read(from.state, pattern)) characters.push_back(plainest(set));
+    std::ranges::stable_sort(characters, {}, oddness);
+    for (const char32_t character : characters) {
+      if (!moves.spend() || !arrive({matcher.step(from.state, character), next, character, from.length + 1})) {
+        return false;
+      }
+    }
+  }
+  return true;
+}
+
+/// Length, with a penalty for what is hard to read. A line end alone is as natural as a letter.
+std::size_t awkwardness(const std::string& text) {
+  if (text == "\n") return 3;
+  std::size_t sum = 0;
+  for (const char32_t character : automata::from_utf8(text)) {
+    sum += oddness(character) < 100 ? 2 : oddness(character) == 100 ? 4 : oddness(character) < 202 ? 7 : 12;
+  }
+  return sum;
+}
+
+/// What a person would write in place of `""` or `1.`.
+std::vector<std::string> fuller_forms(const std::string& text) {
+  const bool bare = std::ranges::all_of(text, [](char byte) { return std::ispunct(byte & 0xFF) != 0; });
+  if (text.size() < 2) return {};
+  if (bare) return {std::string(text).insert(text.size() / 2, "x"), std::string(text).insert(text.size() / 2, "1")};
+  if (text.ends_with('.')) return {text + "1"};
+  if (text.starts_with('.')) return {"1" + text};
+  return {};
+}
+
+}  // namespace
+
+std::vector<std::string> find_lexemes(PatternMatcher& matcher, StateId start, PatternId pattern) {
+  const auto wins_alone = [&](const std::string& text) {
+    const Match match = matcher.longest_match(start, text, 0);
+    return match.state != kNone && match.end == text.size() && matcher.accepted(match.state)[0].pattern == pattern;
+  };
+  std::vector<std::string> sure;
+  std::vector<std::string> unsure;
+  std::size_t longest = SIZE_MAX;
+  explore(matcher, start, pattern, longest, [&](const Arrival& arrival) {
+    if (arrival.winner != pattern || (arrival.length == 0 && matcher.rule(pattern).mode_changes.empty())) return true;
+    const std::u32string characters = arrival.text();
+    if (std::ranges::any_of(characters, [](char32_t each) { return each >= 0xD800 && each <= 0xDFFF; })) return true;
+    std::string text = automata::to_utf8(characters);
+    (wins_alone(text) ? sure : unsure).push_back(std::move(text));
+    if (!sure.empty()) longest = std::min(longest, arrival.length + (sure.size() < kLexemesKept ? kSpareLength : 0));
+    return sure.size() + unsure.size() < kLexemesCompared;
+  });
+  std::ranges::stable_sort(sure, {}, awkwardness);
+  std::ranges::stable_sort(unsure, {}, awkwardness);
+  for (const std::string& fuller : fuller_forms(sure.empty() ? "" : sure.front())) {
+    if (!wins_alone(fuller)) continue;
+    std::erase(sure, fuller);
+    sure.insert(sure.begin(), fuller);
+    break;
+  }
+  // Lexemes that begin alike tend to clash with the same neighbours.
+  std::set<char> beginnings;
+  std::vector<std::string> lexemes;
+  std::vector<std::string> alike;
+  for (std::string& text : sure) {
+    const char kind = std::isalpha(text[0] & 0xFF) != 0 ? 'x' : std::isdigit(text[0] & 0xFF) != 0 ? '1' : text[0];
+    (lexemes.size() < 2 || beginnings.count(kind) == 0 ? lexemes : alike).push_back(std::move(text));
+    beginnings.insert(kind);
+  }
+  lexemes.insert(lexemes.end(), alike.begin(), alike.end());
+  lexemes.insert(lexemes.end(), unsure.begin(), unsure.end());
+  lexemes.resize(std::min(lexemes.size(), kLexemesKept));
+  return lexemes;
+}
+
+std::vector<std::vector<PatternId>> shadowing_rules(const LexicalRules& lexical) {
+  std::vector<const LexicalRule*> rules;
+  std::map<ModeId, std::vector<PatternId>> modes;
+  for (const LexicalRule& rule : lexical.rules) {
+    modes[rule.mode].push_back(rules.size());
+    rules.push_back(&rule);
+  }
+  std::vector<std::vector<PatternId>> shadows(rules.size());
+  PatternMatcher matcher(std::move(rules), lexical.fragments);
+  try {
+    for (const auto& [mode, patterns] : modes) {
+      const StateId start = matcher.start(patterns);
+      for (const PatternId pattern : patterns) {
+        std::set<PatternId> winners;
+        const bool never_wins = explore(matcher, start, pattern, SIZE_MAX, [&](const Arrival& arrival) {
+          winners.insert(arrival.winner);
+          return arrival.winner != pattern;
+        });
+        if (never_wins) shadows[pattern].assign(winners.begin(), winners.end());
+      }
+    }
+  } catch (const JobError&) {
+    return shadows;  // what was proved before the budget ran out still holds
+  }
+  return shadows;
+}
+
+}  // namespace ambilint::lexing
