@@ -27,18 +27,6 @@ struct Language {
   EbnfDirectives directives;
 };
 
-/// Backslashes are common in operators (`"\"`, `"\/"`), so one that starts no escape is itself.
-std::u32string read_escape(Scanner& scanner) {
-  const auto is_one_of = [](char byte, std::string_view bytes) { return bytes.find(byte) != std::string_view::npos; };
-  const char letter = scanner.peek();
-  const char after = scanner.peek(1);
-  const bool escapes = is_one_of(letter, "\"'") ? after != '\0' && !is_one_of(after, " \t\n)")
-                       : is_one_of(letter, "xuU")
-                           ? after == '{' || std::isxdigit(static_cast<unsigned char>(after)) != 0
-                           : is_one_of(letter, "\\nrt");
-  return escapes ? Scanner::common_escape(scanner) : U"\\";
-}
-
 class EbnfFile : public StatementReader {
  public:
   EbnfFile(Language& language, FileId file)
@@ -115,7 +103,7 @@ class EbnfFile : public StatementReader {
     return labels;
   }
 
-  std::optional<Mention> accept_string() { return accept_literal("\"'", read_escape); }
+  std::optional<Mention> accept_string() { return accept_literal("\"'", escape_or_backslash); }
 
   std::optional<Expr> accept_term() override {
     const std::uint32_t begin = scanner_.skip();

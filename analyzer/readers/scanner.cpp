@@ -115,7 +115,7 @@ std::uint32_t Scanner::skip() {
     if (byte == '\n' && syntax_.line_ends_matter) break;
     if (byte == ' ' || (byte >= '\t' && byte <= '\r')) {
       ++offset_;
-    } else if (!skip_comment()) {
+    } else if (!skip_ignored() && !skip_comment()) {
       std::size_t end = offset_;
       if (is_ascii(byte) || !is_wide_blank(automata::next_utf8(text_, end))) break;
       offset_ = end;
@@ -123,6 +123,13 @@ std::uint32_t Scanner::skip() {
   }
   if (offset_ > begin) remember(skipped_, {file_, begin, offset_});
   return offset_;
+}
+
+bool Scanner::skip_ignored() {
+  const auto stretch = std::ranges::lower_bound(syntax_.ignored, offset_, {}, &SourceRange::begin);
+  if (stretch == syntax_.ignored.end() || stretch->begin != offset_) return false;
+  offset_ = stretch->end;
+  return true;
 }
 
 bool Scanner::skip_comment() {
@@ -195,6 +202,20 @@ std::optional<std::uint32_t> Scanner::accept_count() {
     if (count > kMaxRepeatCount) refuse(begin, "this count is past the limit of 1,000,000 for a counted repeat");
   }
   return count;
+}
+
+char32_t Scanner::expect_code_point(int base) {
+  const std::uint32_t begin = offset_;
+  const std::optional<char32_t> value = take_digits(*this, base, 1, kNowhere);
+  if (!value || *value > automata::kMaxCodePoint) {
+    fail(begin, fmt::format("expected the number of a character, in base {} and at most U+10FFFF", base));
+  }
+  return *value;
+}
+
+void Scanner::skip_past(std::uint32_t begin, std::string_view close) {
+  offset_ = std::min(text_.find(close, offset_), text_.size());
+  if (!take(close)) fail_unclosed(begin, text_.substr(begin, 1), close);
 }
 
 std::optional<std::string> Scanner::accept_quoted(std::string_view quotes, const EscapeReader& escape) {

@@ -30,6 +30,7 @@ class Scanner {
     std::vector<CommentSyntax> comments;
     std::string_view name_punctuation = "_";  ///< allowed in names besides letters and digits; only `_` may start one
     bool line_ends_matter = false;            ///< then they are not blanks
+    std::vector<SourceRange> ignored;         ///< passed over like blanks, in order; none starts with a blank
   };
 
   Scanner(const Sources& sources, FileId file, Syntax syntax);
@@ -64,6 +65,11 @@ class Scanner {
   std::string_view expect_name(std::string_view what);
   /// A decimal number. Throws `JobError` past `kMaxRepeatCount`.
   std::optional<std::uint32_t> accept_count();
+
+  /// Digits right at the cursor, as the number of a character.
+  char32_t expect_code_point(int base);
+  /// Moves past the next `close`, whatever stands before it. What it closes is the one byte at `begin`.
+  void skip_past(std::uint32_t begin, std::string_view close);
 
   /// Reads one escape, the cursor being just past its backslash.
   using EscapeReader = std::function<std::u32string(Scanner&)>;
@@ -106,6 +112,7 @@ class Scanner {
 
  private:
   bool skip_comment();
+  bool skip_ignored();
   /// The length in bytes of the character at `at` if a name may have it there, else 0.
   [[nodiscard]] std::uint32_t name_character(std::uint32_t at, bool first) const;
   [[noreturn]] void fail_unclosed(std::uint32_t begin, std::string_view open, std::string_view close);

@@ -1,5 +1,8 @@
 #include "analyzer/readers/statement_reader.h"
 
+#include <algorithm>
+#include <cctype>
+
 namespace ambilint {
 
 StatementReader::StatementReader(GrammarBuilder& builder, FileId file, Scanner::Syntax syntax)
@@ -80,6 +83,30 @@ Expr StatementReader::read_enclosed(std::string_view close) {
   return inner;
 }
 
+Expr StatementReader::read_repeated(std::string_view close, std::uint32_t most, std::uint32_t begin) {
+  Expr inner = read_enclosed(close);
+  return Expr::repeat(std::move(inner), 0, most, scanner_.range_from(begin));
+}
+
+Expr StatementReader::character_range(char32_t first, char32_t last, std::uint32_t begin) {
+  if (first > last) scanner_.fail(begin, "expected the lower end of this range first");
+  return Expr::one_of(automata::CharSet::range(first, last), scanner_.range_from(begin));
+}
+
+void StatementReader::read_comment_as_prose(std::vector<Alternative>& body) {
+  SourceRange& range = body.front().range;
+  if (body.size() > 1 || range.begin != range.end) return;
+  const std::string_view gap = scanner_.text().substr(range.begin, scanner_.skip() - range.begin);
+  const auto says = [&](std::string_view word) { return gap.find(word) != std::string_view::npos; };
+  const std::size_t comment = gap.find_first_of("/(");
+  if (comment == std::string_view::npos || says("mpty") || says("EMPTY") || says("psilon") || says("othing") ||
+      says("ε"))
+    return;
+  range.end = range.begin + gap.find_last_not_of(" \t\n") + 1;
+  range.begin += comment;
+  body.front().body = {.kind = ExprKind::Opaque, .range = range};
+}
+
 Expr StatementReader::with_suffixes(Expr term, std::uint32_t begin, Scanner::Nested& nested) {
   for (bool first = true;; first = false) {
     scanner_.skip();
@@ -94,6 +121,31 @@ Expr StatementReader::with_suffixes(Expr term, std::uint32_t begin, Scanner::Nes
 
 void StatementReader::expect_statement_end(std::string_view what_else) {
   if (!scanner_.done() && !at_statement()) scanner_.fail_expected(what_else);
+}
+
+std::optional<std::uint32_t> StatementReader::indentation() const {
+  constexpr std::uint32_t kTabWidth = 8;
+  constexpr std::string_view kNoBreakSpace = "\u00A0";
+  std::uint32_t width = 0;
+  for (std::string_view before = scanner_.text().substr(0, scanner_.offset());
+       !before.empty() && !before.ends_with('\n');) {
+    const bool no_break = before.ends_with(kNoBreakSpace);
+    if (!no_break && std::isspace(static_cast<unsigned char>(before.back())) == 0) return std::nullopt;
+    width += before.ends_with('\t') ? kTabWidth : 1;
+    before.remove_suffix(no_break ? kNoBreakSpace.size() : 1);
+  }
+  return width;
+}
+
+std::u32string StatementReader::escape_or_backslash(Scanner& scanner) {
+  const auto is_one_of = [](char byte, std::string_view bytes) { return bytes.find(byte) != std::string_view::npos; };
+  const char letter = scanner.peek();
+  const char after = scanner.peek(1);
+  const bool escapes = is_one_of(letter, "\"'") ? after != '\0' && !is_one_of(after, " \t\n)]}")
+                       : is_one_of(letter, "xuU")
+                           ? after == '{' || std::isxdigit(static_cast<unsigned char>(after)) != 0
+                           : is_one_of(letter, "\\nrt");
+  return escapes ? Scanner::common_escape(scanner) : U"\\";
 }
 
 }  // namespace ambilint

@@ -24,6 +24,11 @@ struct Bracket {
 
 class StatementReader {
  public:
+  struct Alternative {
+    Expr body;
+    SourceRange range;
+  };
+
   StatementReader(GrammarBuilder& builder, FileId file, Scanner::Syntax syntax);
   StatementReader(const StatementReader&) = delete;
   StatementReader& operator=(const StatementReader&) = delete;
@@ -34,11 +39,6 @@ class StatementReader {
   void read_all();
 
  protected:
-  struct Alternative {
-    Expr body;
-    SourceRange range;
-  };
-
   virtual void read_statement() = 0;
   /// May move the cursor.
   virtual bool starts_statement() = 0;
@@ -50,15 +50,26 @@ class StatementReader {
   bool at_statement();
   Mention expect_mention(std::string_view what);
   std::optional<Mention> accept_literal(std::string_view quotes, const Scanner::EscapeReader& escape = {});
-  Alternative read_sequence();
+  virtual Alternative read_sequence();
   std::vector<Alternative> read_alternatives();
   Expr read_choice();
   /// A choice and the bracket that closes it.
   Expr read_enclosed(std::string_view close);
+  /// The same, none to `most` times. The opening bracket was at `begin`.
+  Expr read_repeated(std::string_view close, std::uint32_t most, std::uint32_t begin);
+  /// The range that was written from `begin` to the cursor.
+  Expr character_range(char32_t first, char32_t last, std::uint32_t begin);
+  /// Call it right after a rule's body. A body that is just a comment describes text, unless it says `empty`.
+  void read_comment_as_prose(std::vector<Alternative>& body);
   /// `term`, which starts at `begin`, with each `?`, `*` or `+` that follows.
   Expr with_suffixes(Expr term, std::uint32_t begin, Scanner::Nested& nested);
   /// Fails unless the file or the next statement starts here.
   void expect_statement_end(std::string_view what_else);
+  /// The width of the blanks before the cursor, if nothing else stands before it on its line.
+  [[nodiscard]] std::optional<std::uint32_t> indentation() const;
+
+  /// Backslashes are common in operators (`"\"`, `"\/"`), so one that starts no escape is itself.
+  static std::u32string escape_or_backslash(Scanner& scanner);
 
   GrammarBuilder& builder_;
   FileId file_;

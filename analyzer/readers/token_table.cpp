@@ -7,7 +7,7 @@ namespace {
 
 /// Curly quotes are named as the straight ones that they stand for.
 std::string literal_name(const Mention& text, std::string_view written) {
-  if (written.starts_with('"') || written.starts_with('\'')) return std::string(written);
+  if (written.starts_with('"') || written.starts_with('\'') || written.starts_with('`')) return std::string(written);
   const bool single = written.starts_with("‘") || written.starts_with("’") || text.text.find('"') != std::string::npos;
   return fmt::format("{0}{1}{0}", single ? '\'' : '"', text.text);
 }

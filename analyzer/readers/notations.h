@@ -1,0 +1,18 @@
+// The notations that we read, and the choice among them for a file.
+#pragma once
+
+#include <span>
+#include <string_view>
+
+#include "analyzer/readers/read.h"
+
+namespace ambilint {
+
+/// Throws `JobError` if there is no notation of that name.
+[[nodiscard]] ReadResult read_as(std::string_view notation, std::span<const FileId> files, Sources& sources);
+
+/// Of the notations that the first file's extension allows, or of all if it is unknown, takes the first that reads
+/// everything and finds every symbol defined; failing that, the one that reads most.
+[[nodiscard]] ReadResult read_guessing(std::span<const FileId> files, Sources& sources);
+
+}  // namespace ambilint
