@@ -21,21 +21,26 @@ struct Notation {
   ReadResult (*read)(std::span<const FileId>, Sources&);
 };
 
+template <Reader read>
+ReadResult call(std::span<const FileId> files, Sources& sources) {
+  return read(files, sources);
+}
+
 std::vector<Notation> notations() {
-  return {{"ebnf", read_ebnf},
-          {"syncon", read_syncon},
-          {"grouper", read_grouper},
-          {"bison", read_bison},
-          {"antlr", read_antlr},
-          {"lark", read_lark},
-          {"abnf", read_abnf},
-          {"abnf-peg", read_abnf_peg},
-          {"w3c-ebnf", read_w3c_ebnf},
-          {"iso-ebnf", read_iso_ebnf},
-          {"wirth-ebnf", read_wirth_ebnf},
-          {"peg", read_peg},
-          {"pest", read_pest},
-          {"peggy", read_peggy}};
+  return {{"ebnf", call<read_ebnf>},
+          {"syncon", call<read_syncon>},
+          {"grouper", call<read_grouper>},
+          {"bison", call<read_bison>},
+          {"antlr", call<read_antlr>},
+          {"lark", call<read_lark>},
+          {"abnf", call<read_abnf>},
+          {"abnf-peg", call<read_abnf_peg>},
+          {"w3c-ebnf", call<read_w3c_ebnf>},
+          {"iso-ebnf", call<read_iso_ebnf>},
+          {"wirth-ebnf", call<read_wirth_ebnf>},
+          {"peg", call<read_peg>},
+          {"pest", call<read_pest>},
+          {"peggy", call<read_peggy>}};
 }
 
 using Names = std::vector<std::string_view>;

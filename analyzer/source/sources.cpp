@@ -20,7 +20,7 @@ namespace fs = std::filesystem;
 
 constexpr std::uint32_t kBlockBytes = 256;
 
-std::string canonical(const std::string& path) {
+std::string identity_of(const std::string& path) {
   std::error_code error;
   const fs::path resolved = fs::weakly_canonical(fs::absolute(path, error), error);
   return error ? path : resolved.string();
@@ -67,9 +67,11 @@ std::pair<std::uint32_t, std::uint32_t> line_and_column(const SourceFile& file, 
 }  // namespace
 
 FileId Sources::load(const std::string& path) {
-  std::string key = canonical(path);
+  std::string key = identity_of(path);
   if (const auto known = by_canonical_path_.find(key); known != by_canonical_path_.end()) return known->second;
   const std::string* given = overlaid(path);
+  if (given == nullptr && disk_ == Disk::Hidden)
+    throw JobError(fmt::format("cannot read {}: there is no such file", path));
   std::string bytes = given != nullptr ? *given : read_bytes(path);
   if (bytes.size() > kMaxFileBytes) {
     throw JobError(fmt::format("{} is larger than the limit of {} MiB a file", path, kMaxFileBytes >> 20));
@@ -114,16 +116,16 @@ FileId Sources::add(std::string path, std::string bytes) {
 const std::string* Sources::overlaid(const std::string& path) const {
   if (overlay_.empty()) return nullptr;
   if (const auto exact = overlay_.find(path); exact != overlay_.end()) return &exact->second;
-  const std::string wanted = canonical(path);
+  const std::string wanted = identity_of(path);
   for (const auto& [name, bytes] : overlay_) {
-    if (canonical(name) == wanted) return &bytes;
+    if (identity_of(name) == wanted) return &bytes;
   }
   return nullptr;
 }
 
 bool Sources::exists(const std::string& path) const {
   std::error_code error;
-  return overlaid(path) != nullptr || fs::is_regular_file(path, error);
+  return overlaid(path) != nullptr || (disk_ == Disk::Visible && fs::is_regular_file(path, error));
 }
 
 bool Sources::is_built_in(FileId id) const { return files_[id].built_in; }
@@ -132,7 +134,7 @@ std::string Sources::beside(FileId from, std::string_view relative) const {
   const fs::path joined = fs::path(files_[from].path).parent_path() / relative;
   // Dropping `..` is wrong past a symbolic link.
   const fs::path tidy = joined.lexically_normal();
-  return tidy == joined || canonical(tidy) == canonical(joined) ? tidy : joined;
+  return tidy == joined || identity_of(tidy) == identity_of(joined) ? tidy : joined;
 }
 
 std::string_view Sources::text(SourceRange range) const {

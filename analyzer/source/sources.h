@@ -29,7 +29,10 @@ struct SourceFile {
 
 class Sources {
  public:
-  explicit Sources(Overlay overlay = {}) : overlay_(std::move(overlay)) {}
+  /// With the disk hidden, no import can reach a file outside the overlay.
+  enum class Disk { Visible, Hidden };
+
+  explicit Sources(Overlay overlay = {}, Disk disk = Disk::Visible) : overlay_(std::move(overlay)), disk_(disk) {}
 
   /// Reads a file once, however its path is spelled. Throws `JobError` if it is unreadable or too large.
   FileId load(const std::string& path);
@@ -51,6 +54,7 @@ class Sources {
   [[nodiscard]] const std::string* overlaid(const std::string& path) const;
 
   Overlay overlay_;
+  Disk disk_;
   std::deque<SourceFile> files_;
   std::map<std::string, FileId> by_canonical_path_;
 };

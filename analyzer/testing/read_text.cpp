@@ -6,23 +6,20 @@
 #include <filesystem>
 
 namespace ambilint::testing {
-namespace {
 
-ReadText read_with(Overlay overlay, std::string path, std::string notation) {
-  ReadText read{.sources = Sources(std::move(overlay))};
-  read.result = read_grammar({.paths = {std::move(path)}, .notation = std::move(notation)}, read.sources);
+ReadText read_overlay(Overlay files, const ReadRequest& request) {
+  ReadText read{.sources = Sources(std::move(files))};
+  read.result = read_grammar(request, read.sources);
   return read;
 }
 
-}  // namespace
-
 ReadText read_text(std::string name, std::string text, std::string notation) {
-  Overlay overlay{{name, std::move(text)}};
-  return read_with(std::move(overlay), std::move(name), std::move(notation));
+  Overlay files{{name, std::move(text)}};
+  return read_overlay(std::move(files), {.paths = {std::move(name)}, .notation = std::move(notation)});
 }
 
 ReadText read_file(std::string path, std::string notation) {
-  return read_with({}, std::move(path), std::move(notation));
+  return read_overlay({}, {.paths = {std::move(path)}, .notation = std::move(notation)});
 }
 
 bool corpus_is_present() {

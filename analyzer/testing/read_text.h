@@ -17,6 +17,8 @@ struct ReadText {
 
 /// Reads `text` as if it were saved under `name`.
 [[nodiscard]] ReadText read_text(std::string name, std::string text, std::string notation = "");
+/// Reads `request` with `files` in place of the disk's.
+[[nodiscard]] ReadText read_overlay(Overlay files, const ReadRequest& request);
 [[nodiscard]] ReadText read_file(std::string path, std::string notation = "");
 
 /// If `kCorpus` is missing, also prints that the running test skips.

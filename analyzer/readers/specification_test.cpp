@@ -1,0 +1,186 @@
+#include <doctest/doctest.h>
+
+#include <algorithm>
+
+#include "analyzer/grammar/lexical_rules.h"
+#include "analyzer/testing/model_text.h"
+#include "analyzer/testing/read_text.h"
+
+namespace ambilint::testing {
+namespace {
+
+Grammar model(std::string notation, std::string text) {
+  ReadText read = read_text("g", std::move(text), std::move(notation));
+  CHECK(findings_text(read.result.findings) == "");
+  return std::move(read.result.grammar);
+}
+
+std::string rules(std::string notation, std::string text) {
+  return rules_text(model(std::move(notation), std::move(text)));
+}
+
+std::string mistakes(std::string notation, std::string text) {
+  return findings_text(read_text("g", std::move(text), std::move(notation)).result.findings);
+}
+
+bool weakens_proofs(const Grammar& grammar) {
+  return std::ranges::any_of(grammar.unsupported, &Unsupported::weakens_proofs);
+}
+
+TEST_CASE("abnf: repeats, values and strings") {
+  CHECK(rules("abnf", R"(a = *b 1*b 2*4B 3b [b] *2(b / b) ; note
+                         b = %x41.42 / %d48-57 / %b1100001
+                         B =/ "x1" / %s"x" / %i"y" 0<none>)") ==
+        "a = b{0,} b{1,} b{2,4} b{3,3} b{0,1} (b | b){0,2}; b = 'A' 'B' | [0-9] | 'a' | [Xx] '1' | 'x' | [Yy] ()");
+  CHECK(rules("abnf", "a = 1#b\nb = %x30") == R"(a = (b (([\t ]{0,} ',' [\t ]{0,} b){0,}){1,1}; b = '0')");
+}
+
+TEST_CASE("abnf: core rules are there when used, unless defined") {
+  const ReadText read = read_text("g.abnf", "a = hexdig\nDIGIT = %x31\n");
+  CHECK(rules_text(read.result.grammar) == "a = HEXDIG; DIGIT = '1'; HEXDIG = DIGIT | [A-F] | [a-f]");
+  CHECK(entry_points_text(read.result.grammar) == "a");
+  CHECK(read.result.written_productions == 2);
+}
+
+TEST_CASE("abnf: text cut from an RFC") {
+  CHECK(rules("abnf",
+              "   a = b\n\nAuthor & Other      Standards Track       [Page 7]\n\f\n"
+              "RFC 9999      A \"Title\"      January 2008\n\n       / b <b>\n   b = %x30\n") ==
+        "a = b | b b; b = '0'");
+  CHECK(mistakes("abnf", "  a = b\n  Some prose.\n  b = %x30") == "2:8 syntax-error: expected `=`, found `prose`");
+}
+
+TEST_CASE("abnf: mistakes are named") {
+  CHECK(mistakes("abnf", "a = %x39-30") == "1:5 syntax-error: expected the lower end of this range first");
+  CHECK(mistakes("abnf", "a = 3*2a") == "1:5 syntax-error: expected the smaller count first");
+  CHECK(mistakes("abnf", "a = a /") ==
+        "1:8 syntax-error: expected a name, a string, a value, `(` or `[`, found the end of the file");
+  CHECK(mistakes("abnf", "a = %x30\nA = %x31") ==
+        "2:1 invalid-declaration: `A` is defined twice; `=/` adds alternatives");
+  CHECK(rules("abnf", "a = %x30\na = %x30") == "a = '0'");
+}
+
+TEST_CASE("abnf: prose is a token that rules out proofs, and in a PEG is opaque") {
+  const Grammar grammar = model("abnf", "a = <a port>");
+  CHECK(grammar.tokens.at(0).name == "<a port>");
+  CHECK(weakens_proofs(grammar));
+  const Grammar peg = model("abnf-peg", "a = <a port> / %x30");
+  CHECK(peg.kind == GrammarKind::Peg);
+  CHECK(rules_text(peg) == "a = ? | '0'");
+}
+
+TEST_CASE("w3c: classes, rule numbers and annotations") {
+  CHECK(
+      rules("w3c-ebnf",
+            "[1] a ::= b+ [01] [ wfc: Unique ]\n[2a] b ::= [#x41-C-] #x30 | '\\' [VC: x]\n c ::=\n[12]\nd ::= [^a]") ==
+      R"(a = b{1,} [01]; b = [\-A-C] '0' | '\\'; c = [12]; d = [^a])");
+}
+
+TEST_CASE("w3c: a difference is over strings") {
+  const Grammar grammar =
+      model("w3c-ebnf", "a ::= (c - 'b')* | c-v | n - 'ab'  n ::= c+  c ::= [a-c] | 'd'  v ::= 'a'");
+  CHECK(body_text(grammar, "a.1") == "[acd]{0,}");
+  CHECK(body_text(grammar, "a.2") == "[b-d]");
+  CHECK(body_text(grammar, "a.3") == "[a-d]{1,} - ('a' 'b')");
+  CHECK(entry_points_text(grammar) == "a");
+  CHECK(grammar.unsupported.empty());
+}
+
+TEST_CASE("w3c: a difference that is not regular, or would hide an ambiguity, keeps its first part") {
+  for (const std::string b : {"'(' b ')' | 'x'", "c | [a-x]", "d d", "(c | e)+"}) {
+    const Grammar grammar = model("w3c-ebnf", "a ::= b - 'x'  c ::= 'c'  d ::= c*  e ::= 'cc'  b ::= " + b);
+    CHECK_MESSAGE(rules_text(grammar).starts_with("a = b (conditional);"), b);
+    CHECK(grammar.unsupported.size() == 1);
+  }
+}
+
+TEST_CASE("w3c: a token section leaves the grammar for the lexer") {
+  const Grammar grammar = model(
+      "w3c-ebnf", "list ::= '(' NAME* ')'\n@terminals\nNAME ::= CHAR+ | CHAR\nCHAR ::= [a-z]\n@pass ::= '#' [a-z]*");
+  CHECK(rules_text(grammar) == "list = '(' NAME{0,} ')'");
+  CHECK_FALSE(grammar.over_characters);
+  CHECK(grammar.lexical->rules.size() == 4);
+  CHECK(grammar.lexical->rules.back().token == kNone);
+}
+
+TEST_CASE("w3c: the dialect of REx") {
+  const Grammar grammar = model("w3c-ebnf", R"(Path ::= '/' ( Name / ) EOF
+    Name ::= Name^Token | 'if'^Word
+    Blank ::= S^WS /* ws: definition */
+    <?TOKENS?>
+    Name ::= [a-z]+ &S
+    S ::= ' '+
+    EOF ::= $
+    Name^Token << 'if'
+    S \\ Name)");
+  CHECK(rules_text(grammar) == "Path = '/' (Name | ()) EOF (conditional); Name = Name^Token | 'if'");
+  CHECK(std::ranges::find(grammar.tokens, "EOF", &Token::name)->end_of_input);
+  CHECK_FALSE(weakens_proofs(grammar));
+}
+
+TEST_CASE("iso: both spellings, names with blanks, counts and exceptions") {
+  CHECK(
+      rules("iso-ebnf", R"((* a (* nested *) comment *)
+     long name = [a-1], {a-1}, 2 * a-1 | (/ a-1 /), (: a-1 :) ! {a-1}- / .
+     a-1 = '\' | digit 0 - "0" | longname, "x";
+     digit 0 = "0" | "1";)") ==
+      R"(long name = a-1{0,1} a-1{0,} a-1{2,2} | a-1{0,1} a-1{0,} | a-1{1,} | (); a-1 = '\\' | '1' | long name 'x'; digit 0 = '0' | '1')");
+  CHECK(mistakes("iso-ebnf", "a = 'x' 'y';\nb = a\nc = b;") ==
+        "1:9 syntax-error: expected `,`, `|` or `;`, found `'`\n3:1 syntax-error: expected `,`, `|` or `;`, found `c`");
+  CHECK(weakens_proofs(model("iso-ebnf", "a = ? any 'text' ?;")));
+}
+
+TEST_CASE("wirth: rules in lower case are tokens, or choices of literals") {
+  const Grammar grammar = model("wirth-ebnf", R"(Set = name assign_op [ "+" ] { name } Empty .
+    Empty = .
+    name = letter { letter | "0" … "9" } .
+    letter = unicode_letter | `\` .
+    unicode_letter = /* any letter */ .
+    assign_op = [ "+" | "-" ] "=" .)");
+  CHECK(rules_text(grammar) ==
+        R"(Set = name assign_op "+"{0,1} name{0,} Empty; Empty = (); assign_op = "=" | "+=" | "-=")");
+  CHECK(grammar.unsupported.empty());
+}
+
+TEST_CASE("wirth: a rule in lower case that nests is syntax, and a comment for a body is prose") {
+  CHECK(rules("wirth-ebnf",
+              R"(Top = sum . sum = sum "+" sum | digits . digits = digit | digits digit . digit = "0" … "9" .)") ==
+        R"(Top = sum; sum = sum "+" sum | digits)");
+  CHECK(weakens_proofs(model("wirth-ebnf", "a = /* some text */ .")));
+  CHECK(rules("wirth-ebnf", "a = /* empty */ .") == "a = ()");
+}
+
+TEST_CASE("keywords beside words, and never beside blanks, show that there are tokens") {
+  const std::string words = " name ::= letter (letter | [0-9])*  letter ::= [a-z]";
+  CHECK(rules("w3c-ebnf", "s ::= 'let' name name '=' [0-9] [0-9]*" + words) == "s = 'let' name name '=' [0-9] [0-9]*");
+  CHECK(model("w3c-ebnf", "s ::= 'let' ' '* name" + words).over_characters);
+  CHECK(model("w3c-ebnf", "s ::= 'true' | '[' s ',' name ']'" + words).over_characters);
+  CHECK(model("iso-ebnf", R"(s = {"a" | "ab" | "b"};)").over_characters);
+  CHECK_FALSE(read_text("g", "s = 'typedef', identifier;", "iso-ebnf").result.grammar.over_characters);
+}
+
+TEST_CASE("guessed tokens that overlap rule out proofs") {
+  CHECK(weakens_proofs(model("w3c-ebnf", "s ::= 'let' (a | b)  a ::= [a-z]+  b ::= [a-f0-9]+")));
+  CHECK_FALSE(weakens_proofs(model("w3c-ebnf", "s ::= 'let' (a | b)  a ::= [a-z]+  b ::= [0-9]+")));
+}
+
+TEST_CASE("entry points are the rules that no other uses, white space aside") {
+  CHECK(entry_points_text(model("w3c-ebnf", "b ::= [b]  a ::= b  ws ::= [ #x9]+  c ::= d  d ::= c | [d]")) == "a c");
+}
+
+TEST_CASE("the specifications of the corpus are read whole, in their notation and on their level") {
+  if (!corpus_is_present()) return;
+  for (const std::string notation : {"abnf", "w3c-ebnf", "iso-ebnf", "wirth-ebnf"}) {
+    for (const std::string& path : files_under(std::string(kCorpus) + "/real/" + notation)) {
+      INFO(path);
+      const ReadText read = read_file(path);
+      CHECK(read.result.notation == notation);
+      CHECK_FALSE(read.result.incomplete);
+      const bool has_tokens = notation.starts_with('w') || path.find("c99") != std::string::npos;
+      CHECK(read.result.grammar.over_characters == !has_tokens);
+    }
+  }
+}
+
+}  // namespace
+}  // namespace ambilint::testing
