@@ -32,7 +32,7 @@ TEST_CASE("abnf: repeats, values and strings") {
                          b = %x41.42 / %d48-57 / %b1100001
                          B =/ "x1" / %s"x" / %i"y" 0<none>)") ==
         "a = b{0,} b{1,} b{2,4} b{3,3} b{0,1} (b | b){0,2}; b = 'A' 'B' | [0-9] | 'a' | [Xx] '1' | 'x' | [Yy] ()");
-  CHECK(rules("abnf", "a = 1#b\nb = %x30") == R"(a = (b (([\t ]{0,} ',' [\t ]{0,} b){0,}){1,1}; b = '0')");
+  CHECK(rules("abnf", "a = 1#b\nb = %x30") == R"(a = (b ([\t ]{0,} ',' [\t ]{0,} b){0,}){1,1}; b = '0')");
 }
 
 TEST_CASE("abnf: core rules are there when used, unless defined") {
@@ -112,7 +112,7 @@ TEST_CASE("w3c: the dialect of REx") {
     S ::= ' '+
     EOF ::= $
     Name^Token << 'if'
-    S \\ Name)");
+    S \\ Name^Token)");
   CHECK(rules_text(grammar) == "Path = '/' (Name | ()) EOF (conditional); Name = Name^Token | 'if'");
   CHECK(std::ranges::find(grammar.tokens, "EOF", &Token::name)->end_of_input);
   CHECK_FALSE(weakens_proofs(grammar));

@@ -106,9 +106,19 @@ class SynconFile : public StatementReader {
     const SourceRange range = scanner_.range_from(keyword.range.begin);
     skip_body();
     expect_statement_end("a string, a type, `(` or the next declaration");
-    language_.disambiguation.set_label(builder_.add_production(rule_, Expr::sequence(std::move(parts), range), range),
-                                       name);
+    if (language_.disambiguation.has_label(name.text)) return report_duplicate(name);
+    const ProductionId production = builder_.add_production(rule_, Expr::sequence(std::move(parts), range), range);
+    language_.disambiguation.set_label(production, name);
     declarations_.operands.push_back(std::move(operands_));
+  }
+
+  /// Two files may each hold a version of one syncon. The language is whole without the second.
+  void report_duplicate(const Mention& name) {
+    const Production& first = builder_.grammar().productions[language_.disambiguation.find(name)];
+    builder_
+        .report("invalid-declaration", reports::Level::Error, name.range,
+                fmt::format("`{}` is defined twice; only the first is analysed", name.text), name.text)
+        .related.push_back({"it is first defined here", builder_.sources().locate(first.label_range)});
   }
 
   Expr operand(std::string field, SourceRange range) {

@@ -67,14 +67,21 @@ TEST_CASE("syncon: mistakes are named") {
         "another table puts `sub` and `add` in another order");
   CHECK(mistake("precedence { add; top; }") == "`add` and `top` are of different types, so one table cannot hold both");
   CHECK(mistake("syncon x: Exq = \"x\"") == "`Exq` is not defined; did you mean `Exp`?");
+  CHECK(mistake("prefix add: Exp = \"+\"") == "`add` is defined twice; only the first is analysed");
   CHECK(mistake("syncon x Exp") == "expected `:`, found `Exp`");
 }
 
 TEST_CASE("syncon: the corpus is read whole") {
   if (!corpus_is_present()) return;
   const std::string folder = std::string(kCorpus) + "/syncon/";
+  const auto orc = [&](const std::string& core) {
+    std::vector<std::string> paths{core, "orc_disamb", "orc_gt", "orc_seqlang"};
+    for (std::string& path : paths) path = folder + "orc/" + path + ".syncon";
+    return paths;
+  };
   for (const std::vector<std::string>& paths : {files_under(folder + "fragments"),
-                                                files_under(folder + "orc"),
+                                                orc("orc"),
+                                                orc("orc_compound"),
                                                 {folder + "mcore.syncon"},
                                                 {folder + "lispy.syncon"},
                                                 {folder + "ocaml.syncon"}}) {

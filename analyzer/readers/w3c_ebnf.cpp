@@ -92,7 +92,9 @@ class W3cFile : public StatementReader {
     if (scanner_.accept_word("@terminals")) {
       tokens_begin_ = scanner_.offset();
     } else if (scanner_.accept_word("@pass")) {
-      sections_.skipped.push_back(read_rule({"@pass", scanner_.range_from(begin)}));
+      const Mention name{"@pass", scanner_.range_from(begin)};
+      scanner_.accept("::=");
+      sections_.skipped.push_back(read_rule(name));
     } else if (const std::optional<Mention> name = accept_head()) {
       read_rule(*name);
     } else {
@@ -222,7 +224,7 @@ class W3cFile : public StatementReader {
     name = name.substr(0, name.find_last_not_of("-.") + 1);
     scanner_.seek(begin + name.size());
     const SourceRange range = scanner_.range_from(begin);
-    const bool means_token = (rex_ && among_tokens()) || accept_context();
+    const bool means_token = accept_context() || (rex_ && among_tokens());
     return builder_.reference(std::string(name) + std::string(means_token ? kTokenSuffix : ""), range);
   }
 
@@ -276,7 +278,6 @@ ReadResult read_w3c_ebnf(std::span<const FileId> files, Sources& sources) {
   if (sections.rex || !sections.tokens.empty()) {
     level = {.basis = TokenLevel::Basis::Section,
              .spells_token = std::vector<bool>(written.grammar.rules.size()),
-             .skips_white_space = !sections.rex,
              .parser_drives_lexer = sections.rex,
              .capital_keywords_ignore_case = !sections.rex};
     for (const RuleId rule : sections.tokens) level.spells_token[rule] = true;

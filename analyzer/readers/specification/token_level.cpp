@@ -166,20 +166,16 @@ class Lifting {
           .weakens_proofs = true;
     }
 
-    const bool swallows = spelling.may_start_with_blank && (spelling.may_start_with_letter || skips_blanks());
+    const bool swallows = spelling.may_start_with_blank && !level_.parser_drives_lexer;
     if (rule.productions.size() == 1 && written_.productions[rule.productions.front()].body.kind == ExprKind::Not) {
       builder_.grammar().tokens[token].end_of_input = true;
     } else if (has_prose_[id] || swallows) {
-      note(rule,
-           has_prose_[id] ? "a token that is partly left to prose"
-                          : "a token that only its context tells from other text",
+      note(rule, has_prose_[id] ? "a token that is partly left to prose" : "a token that can start with a blank",
            "verdicts hold, but examples and `parse` write it as its name");
     } else {
       tokens_.declare({rule.name, rule.range}, Expr::rule(id, rule.range));
     }
   }
-
-  [[nodiscard]] bool skips_blanks() const { return level_.skips_white_space || !level_.skipped.empty(); }
 
   Unsupported& note(const Rule& rule, std::string what, std::string effect) {
     return builder_.grammar().unsupported.emplace_back(
@@ -217,7 +213,7 @@ class Lifting {
   /// Fragments are numbered as the rules were.
   void finish_lexer(const automata::Graph& uses, std::vector<RuleId> roots) {
     LexicalRules& lexical = tokens_.rules();
-    lexical.skips_white_space = level_.skips_white_space;
+    lexical.skips_white_space = !level_.parser_drives_lexer;
     lexical.contextual = level_.parser_drives_lexer;
     if (level_.capital_keywords_ignore_case) add_keywords_in_any_case(lexical.rules);
     for (const RuleId rule : level_.skipped) {

@@ -12,10 +12,9 @@ struct TokenLevel {
   enum class Basis { Section, Convention, Guess };
 
   Basis basis = Basis::Guess;
-  std::vector<bool> spells_token;  ///< by rule
-  std::vector<RuleId> skipped;     ///< what may stand between tokens
-  bool skips_white_space = true;
-  bool parser_drives_lexer = false;
+  std::vector<bool> spells_token;    ///< by rule
+  std::vector<RuleId> skipped;       ///< what may stand between tokens
+  bool parser_drives_lexer = false;  ///< as in REx, which also skips nothing but `skipped`
   bool capital_keywords_ignore_case = false;
 };
 

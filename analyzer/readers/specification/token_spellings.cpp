@@ -71,12 +71,8 @@ std::vector<TokenSpelling> token_spellings(const Grammar& written, std::span<con
     spelling.overlap_is_unknown = !built.dfas[index] || !budget.spend(kMostPrefixes);
     if (spelling.overlap_is_unknown) continue;
     const Dfa& dfa = *built.dfas[index];
-    const auto may_start_with = [&](char32_t character) {
-      return std::ranges::any_of(dfa.states[0].edges, [&](const automata::Edge& edge) {
-        return built.classes[edge.symbol].contains(character);
-      });
-    };
-    spelling = {dfa.accepting(0), may_start_with(' '), may_start_with('a'), few_strings(dfa, built.classes)};
+    const auto is_blank = [&](const automata::Edge& edge) { return built.classes[edge.symbol].contains(' '); };
+    spelling = {dfa.accepting(0), std::ranges::any_of(dfa.states[0].edges, is_blank), few_strings(dfa, built.classes)};
     if (!spelling.few_strings.empty()) continue;
     for (const std::size_t earlier : open_ended) {
       const std::optional<bool> shared = share_a_string(dfa, *built.dfas[earlier], budget);

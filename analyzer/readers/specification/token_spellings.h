@@ -14,7 +14,6 @@ namespace ambilint {
 struct TokenSpelling {
   bool may_be_empty = false;
   bool may_start_with_blank = false;
-  bool may_start_with_letter = false;
   /// All its strings, if they are a few operators or keywords.
   std::vector<std::string> few_strings;
   /// An earlier rule, not one of few strings, that shares a string with it.
