@@ -32,11 +32,27 @@ function(ambilint_library name folder except)
   target_link_libraries(${name} PUBLIC fmt::fmt)
 endfunction()
 
+# Writes embedded/`name`.inc: the files that follow, as string literals with commas between them.
+function(ambilint_embed name)
+  set(literals "")
+  foreach(path IN LISTS ARGN)
+    file(READ ${path} text)
+    string(APPEND literals "${comma}R\"embedded(${text})embedded\"")
+    set(comma ",\n")
+  endforeach()
+  set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${ARGN})
+  file(CONFIGURE OUTPUT embedded/${name}.inc CONTENT "@literals@\n" @ONLY)
+endfunction()
+
 ambilint_library(ambilint_automata automata "^$")
 target_link_libraries(ambilint_automata PRIVATE Boost::headers ICU::uc)
 
 ambilint_library(ambilint_reports reports "^$")
 target_link_libraries(ambilint_reports PRIVATE nlohmann_json::nlohmann_json)
+target_include_directories(ambilint_reports PRIVATE ${PROJECT_BINARY_DIR})
+target_compile_definitions(ambilint_reports PRIVATE AMBILINT_VERSION="${PROJECT_VERSION}")
+file(GLOB rule_pages CONFIGURE_DEPENDS docs/rules/*.md)
+ambilint_embed(rule_pages ${rule_pages})
 
 ambilint_library(ambilint_analyzer analyzer "/analyzer/(cli|testing)/")
 target_link_libraries(ambilint_analyzer

@@ -1,0 +1,18 @@
+// Each command returns its exit status, or throws `JobError`.
+#pragma once
+
+#include "analyzer/cli/arguments.h"
+
+namespace ambilint::cli {
+
+[[nodiscard]] int run_check(const Invocation& invocation);
+/// `parse`, `draw` or `expand`.
+[[nodiscard]] int run_on_one_grammar(const Invocation& invocation);
+[[nodiscard]] int run_explain(const Invocation& invocation);
+
+/// Reads standard input if one of `paths` is `-`, which then becomes the name that `settings` gives it.
+[[nodiscard]] Overlay read_standard_input(Values& paths, const Settings& settings);
+/// Throws `JobError` if `output` and `input` are one file.
+void refuse_to_overwrite(const std::string& output, const std::string& input);
+
+}  // namespace ambilint::cli

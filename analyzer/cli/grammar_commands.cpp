@@ -1,0 +1,116 @@
+// `ambilint parse`, `draw` and `expand`: each reads one grammar and asks it one question.
+#include <fmt/core.h>
+#include <unistd.h>
+
+#include <algorithm>
+
+#include "analyzer/checks.h"
+#include "analyzer/cli/commands.h"
+#include "analyzer/cli/discovery.h"
+#include "analyzer/cli/streams.h"
+#include "analyzer/driver/check_run.h"
+#include "analyzer/source/limits.h"
+#include "reports/snippet.h"
+
+namespace ambilint::cli {
+namespace {
+
+struct Answer {
+  std::string text;
+  int status = kPassed;
+};
+
+struct Input {
+  std::string path;
+  std::string text;
+};
+
+/// Takes the input of `parse` off the end of `operands`.
+Input take_input(Values& operands, const Settings& settings) {
+  if (settings.text) {
+    if (operands.size() > 1 && !settings.compose) throw JobError("give the input as a file or with `--text`, not both");
+    return {"<text>", *settings.text};
+  }
+  std::string path = "-";
+  if (operands.size() > 1) {
+    path = operands.back();
+    operands.pop_back();
+  }
+  if (path == "-" && std::ranges::count(operands, "-") > 0) {
+    throw JobError("the grammar is on standard input, so give the input as a file or with `--text`");
+  }
+  refuse_to_overwrite(settings.output, path);
+  std::string bytes = read_bytes(path, kMaxFileBytes);
+  if (bytes.starts_with("\xEF\xBB\xBF")) bytes.erase(0, 3);
+  return {path == "-" ? "<stdin>" : path, std::move(bytes)};
+}
+
+Job job_for(const Values& paths, const Invocation& invocation, const Overlay& overlay) {
+  Configurations configurations;
+  if (paths.size() == 1) return Discovery(configurations, invocation.flags, overlay).jobs_with(paths.front()).front();
+  return {paths, configurations.for_file(paths.front()).settings_for(paths.front(), invocation.flags)};
+}
+
+void require_whole_grammar(const ReadResult& read, const Sources& sources, const Settings& settings) {
+  const std::string& path = sources.file(0).path;
+  if (!read.incomplete) {
+    if (!read.grammar.entry_points.empty() || read.grammar.kind == GrammarKind::Grouper) return;
+    throw JobError(fmt::format("{} has no rule to start from", path));
+  }
+  reports::SourceLines lines;
+  for (FileId id = 0; id < sources.size(); ++id)
+    lines[sources.file(id).path] = reports::lines_of(sources.file(id).text);
+  const reports::Palette palette(uses_color(settings.color, STDERR_FILENO));
+  for (const reports::Finding& finding : read.findings) {
+    if (finding.level == reports::Level::Error) write_to_stderr(reports::finding_text(finding, lines, palette) + '\n');
+  }
+  throw JobError(fmt::format("{} could not be read whole", path));
+}
+
+Answer parse(const CheckContext& context, const Input& input, const Settings& settings) {
+  const GrammarKind kind = context.grammar.kind;
+  const reports::ParseReport report = kind == GrammarKind::Peg ? parse_peg(context, input.text, input.path)
+                                      : kind == GrammarKind::Grouper
+                                          ? parse_grouper(context, input.text, input.path)
+                                          : parse_context_free(context, input.text, input.path);
+  const bool color = settings.output.empty() && uses_color(settings.color, STDOUT_FILENO);
+  return {settings.format == "json"
+              ? reports::render_parse_json(report)
+              : reports::render_parse_text(report, input.text, context.grammar.over_characters, color),
+          report.accepted && report.readings.size() == 1 && report.places.empty() ? kPassed : kFindings};
+}
+
+}  // namespace
+
+int run_on_one_grammar(const Invocation& invocation) {
+  // The configuration says how to read the grammar; its format and output are those of `check`.
+  const Settings settings = invocation.settings();
+  const std::string_view command = invocation.command->name;
+  if (command == "draw" && settings.automaton.empty()) {
+    throw JobError("say which automaton to draw: `--automaton` takes dfa, vpda, product, trimmed or items");
+  }
+  Values paths = invocation.operands;
+  const Input input = command == "parse" ? take_input(paths, settings) : Input();
+  const Overlay overlay = read_standard_input(paths, settings);
+  const Job job = job_for(paths, invocation, overlay);
+  const AnalysisRequest request = request_for(job.paths, job.settings);
+
+  const TimeLimit time_limit(request.timeout_seconds);
+  Sources sources(overlay);
+  const ReadResult read = read_requested(request, sources);
+  require_whole_grammar(read, sources, settings);
+  for (FileId id = 0; id < sources.size(); ++id) refuse_to_overwrite(settings.output, sources.file(id).path);
+
+  const CheckContext context = {read.grammar, sources, request.options, time_limit.deadline()};
+  const Answer answer = command == "parse"  ? parse(context, input, settings)
+                        : command == "draw" ? Answer{draw_automaton(context, settings.automaton, settings.rule)}
+                                            : Answer{expand_grammar(context, settings.to)};
+  if (settings.output.empty()) {
+    write_to_stdout(answer.text);
+  } else {
+    replace_file(settings.output, answer.text);
+  }
+  return answer.status;
+}
+
+}  // namespace ambilint::cli

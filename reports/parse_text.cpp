@@ -1,0 +1,45 @@
+// What `ambilint parse` prints: the tree, the syntax error, or each ambiguous place with its readings.
+#include <fmt/format.h>
+
+#include "reports/render.h"
+#include "reports/snippet.h"
+#include "reports/tree_text.h"
+#include "reports/wording.h"
+
+namespace ambilint::reports {
+namespace {
+
+std::string syntax_error_text(const ParseReport& report, std::string_view input, const Palette& palette) {
+  Finding finding = {.rule = "syntax-error", .message = report.error, .location = report.error_location};
+  if (!report.expected.empty()) finding.notes.push_back(fmt::format("expected {}", fmt::join(report.expected, ", ")));
+  return finding_text(finding, {{finding.location.path, lines_of(input)}}, palette);
+}
+
+std::string indented_readings(const std::vector<Reading>& readings, bool over_characters) {
+  std::string out;
+  for (const std::string& line : reading_lines(readings, over_characters)) out += "       " + line + '\n';
+  return out;
+}
+
+}  // namespace
+
+std::string render_parse_text(const ParseReport& report, std::string_view input, bool over_characters, bool color) {
+  const Palette palette(color);
+  if (!report.accepted) return syntax_error_text(report, input, palette);
+  if (report.readings.size() == 1) return tree_outline(report.readings.front().tree, over_characters);
+  if (report.places.empty()) return "The input is ambiguous:\n" + indented_readings(report.readings, over_characters);
+
+  const SourceLines sources = {{report.places.front().location.path, lines_of(input)}};
+  std::string out;
+  for (const AmbiguousPlace& place : report.places) {
+    const Finding finding = {
+        .rule = "ambiguity",
+        .message = place.partial ? "this has too many readings to list; each of these settles only its outermost node"
+                                 : fmt::format("this can be read in {} ways", place.readings.size()),
+        .location = place.location};
+    out += finding_text(finding, sources, palette) + indented_readings(place.readings, over_characters) + '\n';
+  }
+  return out + fmt::format("The input is ambiguous in {}.\n", counted(report.places.size(), "place"));
+}
+
+}  // namespace ambilint::reports

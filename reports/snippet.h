@@ -1,0 +1,38 @@
+// Lines of a file with ranges underlined, as a compiler prints them.
+#pragma once
+
+#include <map>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "reports/report.h"
+
+namespace ambilint::reports {
+
+/// Terminal colours, or none.
+class Palette {
+ public:
+  explicit Palette(bool enabled) : enabled_(enabled) {}
+
+  [[nodiscard]] std::string bold(std::string_view text) const { return paint("1", text); }
+  [[nodiscard]] std::string frame(std::string_view text) const { return paint("1;34", text); }
+  [[nodiscard]] std::string level(Level level, std::string_view text) const;
+  [[nodiscard]] std::string verdict(Verdict verdict, std::string_view text) const;
+
+ private:
+  [[nodiscard]] std::string paint(std::string_view code, std::string_view text) const;
+
+  bool enabled_;
+};
+
+[[nodiscard]] std::vector<std::string_view> lines_of(std::string_view text);
+
+/// The lines of each file, by path.
+using SourceLines = std::map<std::string, std::vector<std::string_view>>;
+[[nodiscard]] SourceLines source_lines_of(const FileReport& file);
+
+/// The message, the place, the underlined source and the remarks.
+[[nodiscard]] std::string finding_text(const Finding& finding, const SourceLines& sources, const Palette& palette);
+
+}  // namespace ambilint::reports

@@ -1,0 +1,132 @@
+#include "reports/wording.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cstdint>
+#include <map>
+
+#include "reports/printable.h"
+#include "reports/tree_text.h"
+
+namespace ambilint::reports {
+namespace {
+
+constexpr std::size_t kLongestExample = 1000;
+/// Past this width, advice goes under a reading and not beside it.
+constexpr std::size_t kWidestColumn = 60;
+
+/// FNV-1a, since a fingerprint must be the same in every build.
+std::uint64_t stable_hash(std::string_view text) {
+  std::uint64_t hash = 0xCBF29CE484222325;
+  for (const char byte : text) hash = (hash ^ static_cast<unsigned char>(byte)) * 0x100000001B3;
+  return hash;
+}
+
+}  // namespace
+
+std::string_view name_of(Level level) {
+  return level == Level::Error ? "error" : level == Level::Warning ? "warning" : "note";
+}
+
+std::string_view name_of(Verdict verdict) {
+  return verdict == Verdict::Proved ? "proved" : verdict == Verdict::Refuted ? "refuted" : "unknown";
+}
+
+std::string counted(std::size_t count, std::string_view noun) {
+  return fmt::format("{} {}{}", count, noun, count == 1 ? "" : noun.ends_with('x') ? "es" : "s");
+}
+
+std::string finding_counts(const FileReport& file) {
+  std::string text;
+  for (const Level level : {Level::Error, Level::Warning, Level::Note}) {
+    const auto count = static_cast<std::size_t>(std::ranges::count(file.findings, level, &Finding::level));
+    if (count > 0) text += (text.empty() ? "" : ", ") + counted(count, name_of(level));
+  }
+  return text.empty() ? "no findings" : text;
+}
+
+std::string place_of(const Location& location) {
+  return fmt::format("{}:{}:{}", printable(location.path), location.line, location.column);
+}
+
+std::string spelling_advice(const Reading& reading) {
+  if (reading.spelling) return "write " + abridged(visible_input(*reading.spelling), kLongestExample);
+  return reading.unwritable ? "has no unambiguous spelling" : "";
+}
+
+std::vector<std::string> reading_lines(const std::vector<Reading>& readings, bool over_characters) {
+  const TreeComparison comparison(readings, over_characters);
+  const std::vector<std::string> forms = comparison.forms();
+  std::size_t column = 0;
+  for (const std::string& form : forms) column = std::max(column, display_width(form));
+
+  std::vector<std::string> lines;
+  if (comparison.has_context()) {
+    lines.push_back(fmt::format("the readings differ in `{}`:", comparison.differing_text()));
+  }
+  for (std::size_t i = 0; i < forms.size(); ++i) {
+    const std::string advice = spelling_advice(readings[i]);
+    if (advice.empty()) {
+      lines.push_back(forms[i]);
+    } else if (column <= kWidestColumn) {
+      lines.push_back(fmt::format("{:{}}   {}", forms[i], column, advice));
+    } else {
+      lines.push_back(forms[i]);
+      lines.push_back("    " + advice);
+    }
+  }
+  return lines;
+}
+
+Remark example_remark(const Witness& witness) {
+  return {.label = witness.start.empty() ? "example" : fmt::format("example, from `{}`", printable(witness.start)),
+          .text = abridged(visible_input(witness.text), kLongestExample),
+          .details = reading_lines(witness.readings, !witness.tokens)};
+}
+
+std::vector<Remark> advice_remarks(const Finding& finding) {
+  std::vector<Remark> remarks;
+  remarks.reserve(finding.notes.size() + finding.fixes.size() + finding.help.size());
+  for (const std::string& note : finding.notes) remarks.push_back({"note", printable(note)});
+  Remark choices = {"help", "the choice is yours, so `--fix` makes none of these edits:"};
+  for (const Fix& fix : finding.fixes) {
+    if (fix.authors_choice) {
+      choices.details.push_back(printable(fix.description));
+    } else {
+      remarks.push_back({"help", printable(fix.description)});
+    }
+  }
+  if (!choices.details.empty()) remarks.push_back(std::move(choices));
+  for (const std::string& help : finding.help) remarks.push_back({"help", printable(help)});
+  return remarks;
+}
+
+std::vector<Remark> remarks_of(const Finding& finding) {
+  std::vector<Remark> remarks = advice_remarks(finding);
+  if (finding.witness) remarks.insert(remarks.begin(), example_remark(*finding.witness));
+  return remarks;
+}
+
+std::string full_message(const Finding& finding) {
+  std::string text = printable(finding.message);
+  for (const Remark& remark : remarks_of(finding)) {
+    text += fmt::format("\n{}: {}", remark.label, remark.text);
+    for (const std::string& detail : remark.details) text += "\n    " + detail;
+  }
+  return text;
+}
+
+std::vector<std::string> fingerprints_of(const FileReport& file, const RenderOptions& options) {
+  const std::string path = options.repository_path(file.path);
+  std::map<std::string, int> occurrences;
+  std::vector<std::string> fingerprints;
+  for (const Finding& finding : file.findings) {
+    const std::string& cause = finding.causes.empty() ? finding.message : finding.causes.front();
+    const std::string key = fmt::format("{}\n{}\n{}\n", path, finding.rule, cause);
+    fingerprints.push_back(fmt::format("{:016x}", stable_hash(key + std::to_string(occurrences[key]++))));
+  }
+  return fingerprints;
+}
+
+}  // namespace ambilint::reports

@@ -1,0 +1,45 @@
+// The words that all formats share.
+#pragma once
+
+#include <cstddef>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "reports/render.h"
+
+namespace ambilint::reports {
+
+[[nodiscard]] std::string_view name_of(Level level);
+[[nodiscard]] std::string_view name_of(Verdict verdict);
+/// "1 error", "4 notes".
+[[nodiscard]] std::string counted(std::size_t count, std::string_view noun);
+/// "1 error, 4 notes", or "no findings".
+[[nodiscard]] std::string finding_counts(const FileReport& file);
+/// `path:line:column`.
+[[nodiscard]] std::string place_of(const Location& location);
+
+/// "write [ ( 1 ; 1 ) ]", "has no unambiguous spelling", or nothing where neither is known.
+[[nodiscard]] std::string spelling_advice(const Reading& reading);
+
+/// A labelled line under a finding, with the lines indented beneath it. All are printable.
+struct Remark {
+  std::string label;
+  std::string text;
+  std::vector<std::string> details;
+};
+
+/// One line for each reading: where it differs from the others, and how to write it.
+[[nodiscard]] std::vector<std::string> reading_lines(const std::vector<Reading>& readings, bool over_characters);
+[[nodiscard]] Remark example_remark(const Witness& witness);
+/// The notes, the fixes and the help.
+[[nodiscard]] std::vector<Remark> advice_remarks(const Finding& finding);
+/// The example, if there is one, and then the advice.
+[[nodiscard]] std::vector<Remark> remarks_of(const Finding& finding);
+/// The message and the remarks, one a line.
+[[nodiscard]] std::string full_message(const Finding& finding);
+
+/// For each finding of `file`, a key of its own that does not depend on line numbers.
+[[nodiscard]] std::vector<std::string> fingerprints_of(const FileReport& file, const RenderOptions& options);
+
+}  // namespace ambilint::reports
