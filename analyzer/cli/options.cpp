@@ -90,7 +90,7 @@ const std::vector<Option>& all_options() {
        set_last<&S::notation>, notation_names()},
       {"start", kReading, List, Scope::Grammar, "RULE,...", "override the entry points",
        set_all<&S::start>},
-      {"grouping", kReading, Repeated, Scope::Grammar, "G", R"(declare a grouping, such as '"(" expr ")"')",
+      {"grouping", kReading, Repeated, Scope::Grammar, "G", "declare a grouping, such as '\"(\" expr \")\"'",
        set_all<&S::groupings>},
       {"compose", kReading, Flag, Scope::Grammar, "", "the files given form one grammar",
        set_flag<&S::compose>},
