@@ -22,5 +22,7 @@ target_include_directories(fuzz_readers PRIVATE ${root})
 target_compile_definitions(fuzz_readers PRIVATE _GLIBCXX_ASSERTIONS)
 target_compile_options(fuzz_readers PRIVATE
   -O1 -gline-tables-only -fsanitize=fuzzer,address,undefined -fno-sanitize-recover=all)
+# Clang reports libstdc++'s own use of a deprecated function in every `stable_sort`.
+target_compile_options(fuzz_readers PRIVATE -Wno-deprecated-declarations)
 target_link_options(fuzz_readers PRIVATE -fsanitize=fuzzer,address,undefined)
 target_link_libraries(fuzz_readers PRIVATE Boost::headers fmt::fmt ICU::uc tomlplusplus::tomlplusplus)

@@ -15,7 +15,7 @@ namespace {
 /// Set in the id of a reference, whose other bits index the referenced names.
 constexpr std::uint32_t kUnresolved = 1U << 31;
 constexpr std::uint32_t kMaxSyntaxErrors = 100;
-constexpr std::size_t kMaxNamesCompared = 1'000'000;
+constexpr std::size_t kMaxLettersCompared = 100'000'000;
 constexpr std::size_t kLongestComparedName = 63;
 constexpr std::size_t kLongestQuotedLine = 120;
 
@@ -150,8 +150,8 @@ reports::Finding& GrammarBuilder::undefined_symbol(std::string_view name, Source
 }
 
 std::string GrammarBuilder::suggestion(std::string_view name, std::span<const std::string_view> candidates) {
-  if (names_compared_ > kMaxNamesCompared) return {};
-  names_compared_ += candidates.size();
+  if (letters_compared_ > kMaxLettersCompared) return {};
+  letters_compared_ += candidates.size() * name.size() * std::max<std::size_t>(name.size(), 16);
   const std::string_view closest = closest_name(name, candidates);
   return closest.empty() ? "" : fmt::format("; did you mean `{}`?", closest);
 }

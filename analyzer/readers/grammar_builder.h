@@ -67,7 +67,7 @@ class GrammarBuilder {
   ReadResult result_;
   bool lost_text_ = false;
   std::uint32_t syntax_errors_ = 0;
-  std::size_t names_compared_ = 0;
+  std::size_t letters_compared_ = 0;
   std::map<std::string, RuleId, std::less<>> rules_;
   std::map<std::string, TokenId, std::less<>> tokens_;
   std::vector<std::string> referenced_names_;

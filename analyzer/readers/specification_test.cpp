@@ -1,10 +1,13 @@
 #include <doctest/doctest.h>
+#include <fmt/core.h>
 
 #include <algorithm>
+#include <set>
 
 #include "analyzer/grammar/lexical_rules.h"
 #include "analyzer/testing/model_text.h"
 #include "analyzer/testing/read_text.h"
+#include "automata/random.h"
 
 namespace ambilint::testing {
 namespace {
@@ -94,6 +97,64 @@ TEST_CASE("w3c: a difference that is not regular, or would hide an ambiguity, ke
   }
 }
 
+/// The trees of `text`, written out, by trying every split. A few are enough, and so are a few empty repeats.
+std::set<std::string> trees(const Grammar& grammar, const Expr& expr, std::string_view text) {
+  std::set<std::string> found;
+  const auto add_splits = [&](const Expr& first, const Expr& rest) {
+    for (std::size_t cut = 0; cut <= text.size(); ++cut) {
+      for (const std::string& head : trees(grammar, first, text.substr(0, cut))) {
+        for (const std::string& tail : trees(grammar, rest, text.substr(cut))) found.insert(head + tail);
+      }
+    }
+  };
+  if (expr.kind == ExprKind::Chars && text.size() == 1 && expr.chars.contains(text[0])) found.emplace(text);
+  if (expr.kind == ExprKind::Choice) {
+    for (const Expr& child : expr.children) found.merge(trees(grammar, child, text));
+  } else if (expr.kind == ExprKind::Rule) {
+    for (const ProductionId id : grammar.rules[expr.id].productions) {
+      for (const std::string& inner : trees(grammar, grammar.productions[id].body, text))
+        found.insert(fmt::format("({}:{})", id, inner));
+    }
+  } else if (expr.kind == ExprKind::Difference) {
+    if (trees(grammar, expr.children[1], text).empty()) found = trees(grammar, expr.children[0], text);
+  } else if (expr.kind == ExprKind::Repeat) {
+    if (text.empty() && expr.min == 0) found.emplace();
+    const std::uint32_t most = std::min<std::uint32_t>(expr.max, text.size() + 1);
+    if (most > 0) add_splits(expr.children[0], Expr::repeat(expr.children[0], 0, most - 1, {}));
+  } else if (expr.kind == ExprKind::Sequence) {
+    if (text.empty() && expr.children.empty()) found.emplace();
+    if (!expr.children.empty())
+      add_splits(expr.children[0], Expr::sequence({expr.children.begin() + 1, expr.children.end()}, {}));
+  }
+  while (found.size() > 2) found.erase(found.begin());
+  return found;
+}
+
+TEST_CASE("w3c: a difference that is written out has the right strings, and hides no second tree") {
+  automata::Random random(6);
+  int exact = 0;
+  for (int round = 0; round < 100; ++round) {
+    std::string text = "s ::= r0 - r1\n";
+    for (int line = 0; line < 6; ++line) {
+      const std::vector<std::string> atoms = {"'a'", "'b'", "[ab]", line < 4 ? "r2" : "'ab'"};
+      text += fmt::format("r{} ::=", line / 2);
+      for (std::uint32_t terms = 1 + random.below(2); terms > 0; --terms) {
+        text += " " + random.pick(atoms);
+        text += random.pick(std::string_view("     ?*+"));
+      }
+      text += "\n";
+    }
+    const Grammar grammar = model("w3c-ebnf", text);
+    if (grammar.productions[0].conditional) continue;
+    ++exact;
+    for (const std::string_view input : {"", "a", "b", "aa", "ab", "ba", "bb", "aab", "aba", "abb", "bab", "bba"}) {
+      const auto count = [&](RuleId rule) { return trees(grammar, Expr::rule(rule, {}), input).size(); };
+      CHECK_MESSAGE(count(0) == (count(2) > 0 ? 0 : count(1)), text, input);
+    }
+  }
+  CHECK(exact > 20);
+}
+
 TEST_CASE("w3c: a token section leaves the grammar for the lexer") {
   const Grammar grammar = model(
       "w3c-ebnf", "list ::= '(' NAME* ')'\n@terminals\nNAME ::= CHAR+ | CHAR\nCHAR ::= [a-z]\n@pass ::= '#' [a-z]*");
@@ -157,6 +218,15 @@ TEST_CASE("keywords beside words, and never beside blanks, show that there are t
   CHECK(model("w3c-ebnf", "s ::= 'true' | '[' s ',' name ']'" + words).over_characters);
   CHECK(model("iso-ebnf", R"(s = {"a" | "ab" | "b"};)").over_characters);
   CHECK_FALSE(read_text("g", "s = 'typedef', identifier;", "iso-ebnf").result.grammar.over_characters);
+}
+
+TEST_CASE("a file that leaves all its words undefined has tokens") {
+  CHECK_FALSE(read_text("g", "e = e, '+', e | '++', e | name;", "iso-ebnf").result.grammar.over_characters);
+  CHECK(read_text("g", "e = '0', 'x', digit;", "iso-ebnf").result.grammar.over_characters);
+}
+
+TEST_CASE("a small class among tokens is a choice of literals") {
+  CHECK(rules("w3c-ebnf", "s ::= N [+-] N '+'\n@terminals\nN ::= [0-9]+") == R"(s = N ('+' | "-") N '+')");
 }
 
 TEST_CASE("guessed tokens that overlap rule out proofs") {

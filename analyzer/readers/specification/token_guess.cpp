@@ -137,6 +137,20 @@ class Neighbours {
   bool common_keyword_runs_on_ = false;
 };
 
+/// Whether the file leaves names undefined, and itself spells out nothing but keywords and punctuation.
+bool leaves_all_words_undefined(const Grammar& grammar) {
+  const auto spells = [](const Expr& part) {
+    const bool one_letter = part.literal && part.children.size() == 1 && is_made_of(part, word_characters());
+    const bool is_class = !part.literal && std::ranges::count(part.children, ExprKind::Chars, &Expr::kind) > 0;
+    return one_letter || is_class || part.chars.contains(' ');
+  };
+  for (RuleId rule = 0; rule < grammar.rules.size(); ++rule) {
+    if (any_part(grammar, rule, spells)) return false;
+  }
+  const auto kind = [](const Production& production) { return production.body.kind; };
+  return !grammar.tokens.empty() && std::ranges::count(grammar.productions, ExprKind::Chars, kind) == 0;
+}
+
 /// Tells the rules for one letter or digit, and those that string them together.
 class Spellings {
  public:
@@ -253,7 +267,8 @@ TokenLevel guess_token_level(const Grammar& written) {
 }
 
 ReadResult over_guessed_level(ReadResult written, const Sources& sources) {
-  if (!Neighbours(written.grammar).show_tokens()) return over_characters(std::move(written), sources);
+  const bool has_tokens = leaves_all_words_undefined(written.grammar) || Neighbours(written.grammar).show_tokens();
+  if (!has_tokens) return over_characters(std::move(written), sources);
   TokenLevel level = guess_token_level(written.grammar);
   return over_tokens(std::move(written), std::move(level), sources);
 }

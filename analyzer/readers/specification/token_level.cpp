@@ -43,7 +43,7 @@ class ClassRuns {
       const SourceRange range = expr.range;
       const auto [rule, added] = rules_.try_emplace(sources_.text(range), written_.rules.size());
       if (added) {
-        written_.rules.push_back({.name = std::string(rule->first), .range = range});
+        written_.rules.push_back({.name = std::string(rule->first), .range = range, .helper = true});
         level_.spells_token.push_back(true);
         added_.push_back({.rule = rule->second, .body = std::move(expr), .range = range});
       }
@@ -143,17 +143,25 @@ class Lifting {
     });
   }
 
-  void add_token(RuleId id, const TokenSpelling& spelling) {
+  /// `add_op = "+" | "-"` shares its strings with other such rules and with literals, so it is no token of its own.
+  void add_choice_of_literals(RuleId id, const std::vector<std::string>& strings) {
+    constexpr std::size_t kMostCopied = 16;
     const Rule& rule = written_.rules[id];
-    const bool declared = level_.basis == TokenLevel::Basis::Section;
-    // `add_op = "+" | "-"` shares its strings with other such rules and with literals, so it is a choice of those.
-    if (!declared && !spelling.few_strings.empty()) {
-      symbol_of_[id] = Expr::rule(builder_.define_rule(rule.name, rule.range), {});
-      for (const std::string& text : spelling.few_strings) {
-        builder_.add_production(symbol_of_[id].id, tokens_.literal({text, rule.range}), rule.range);
-      }
+    std::vector<Expr> literals;
+    literals.reserve(strings.size());
+    for (const std::string& text : strings) literals.push_back(tokens_.literal({text, rule.range}));
+    if (rule.helper && literals.size() <= kMostCopied) {
+      symbol_of_[id] = Expr::choice(std::move(literals), rule.range);
       return;
     }
+    symbol_of_[id] = Expr::rule(builder_.define_rule(rule.name, rule.range), {});
+    for (Expr& literal : literals) builder_.add_production(symbol_of_[id].id, std::move(literal), rule.range);
+  }
+
+  void add_token(RuleId id, const TokenSpelling& spelling) {
+    const Rule& rule = written_.rules[id];
+    const bool declared = level_.basis == TokenLevel::Basis::Section && !rule.helper;
+    if (!declared && !spelling.few_strings.empty()) return add_choice_of_literals(id, spelling.few_strings);
     const TokenId token = builder_.define_token(rule.name, rule.range);
     symbol_of_[id] = Expr::token(token, rule.range);
     if (!declared && spelling.may_be_empty) symbol_of_[id] = Expr::repeat(symbol_of_[id], 0, 1, rule.range);

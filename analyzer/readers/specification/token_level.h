@@ -32,7 +32,8 @@ enum class RuleShape {
 /// Takes for tokens the rules that look like the spelling of one word, number or string.
 [[nodiscard]] TokenLevel guess_token_level(const Grammar& written);
 
-/// Over tokens if keywords stand right beside other words and never beside a blank, else over characters.
+/// Over tokens if keywords stand right beside other words and never beside a blank, or if all words are left undefined;
+/// else over characters.
 [[nodiscard]] ReadResult over_guessed_level(ReadResult written, const Sources& sources);
 
 }  // namespace ambilint
