@@ -12,6 +12,7 @@
 #include "analyzer/grammar/lexical_rules.h"
 #include "analyzer/readers/grammar_builder.h"
 #include "analyzer/readers/readers.h"
+#include "analyzer/readers/semantic_predicate.h"
 
 namespace ambilint {
 namespace {
@@ -365,15 +366,9 @@ class BisonReader {
     const ProductionId id =
         builder_.add_production(rule, Expr::sequence(std::move(body), alternative.range), alternative.range);
     Production& production = grammar.productions[id];
-    production.conditional = !alternative.predicates.empty();
     production.ambiguity_accepted = alternative.ambiguity_accepted;
     if (deciding != kNone) production.precedence = grammar.tokens[deciding].precedence;
-    for (const SourceRange predicate : alternative.predicates) {
-      grammar.unsupported.push_back({.range = predicate,
-                                     .rule = rule,
-                                     .what = "a semantic predicate",
-                                     .effect = "proofs assume that it may hold, and no example goes through it"});
-    }
+    for (const SourceRange predicate : alternative.predicates) add_semantic_predicate(grammar, id, predicate);
   }
 
   void add_entry_points() {

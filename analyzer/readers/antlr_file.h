@@ -1,0 +1,62 @@
+// One ANTLR 4 file as it is written, before names are resolved and the files of a grammar are joined.
+#pragma once
+
+#include <map>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "analyzer/readers/precedence_climbing.h"
+#include "analyzer/readers/statement_reader.h"
+
+namespace ambilint::antlr {
+
+/// `skip`, `type(X)` and the like.
+struct Command {
+  Mention name;
+  Mention argument;
+};
+
+/// Names are the builder's unresolved references. In a parser rule a literal is a reference too, to its text in single
+/// quotes, and `~x` or `.` is `Not` of the tokens that it leaves out. In a lexer rule a predicate is `Opaque`.
+struct Alternative {
+  Expr body;
+  SourceRange range;
+  std::optional<Mention> label;
+  OperatorShape shape;
+  std::vector<Command> commands;
+  std::vector<SourceRange> predicates;
+  std::vector<SourceRange> actions;
+  bool has_lazy_loop = false;
+  std::optional<std::string> literal;  ///< if it is a single literal, the name that a parser rule has for that
+};
+
+struct RuleText {
+  Mention name;
+  bool fragment = false;
+  std::string mode;
+  std::vector<Alternative> alternatives;
+};
+
+inline constexpr std::string_view kDefaultMode = "DEFAULT_MODE";
+
+struct File {
+  enum class Kind { Combined, Lexer, Parser } kind = Kind::Combined;
+  FileId id = 0;
+  std::map<std::string, Mention> options;
+  bool ignores_case = false;
+  std::vector<Mention> imports;
+  std::vector<Mention> declared_tokens;
+  std::vector<std::string> modes;
+  std::vector<SourceRange> lexer_members;
+  std::vector<RuleText> parser_rules;
+  std::vector<RuleText> lexer_rules;
+};
+
+/// `ignores_case` is the setting of the file that imports this one.
+[[nodiscard]] File read_file(GrammarBuilder& builder, FileId file, bool ignores_case);
+
+[[nodiscard]] bool is_token_name(std::string_view name);
+[[nodiscard]] Expr literal_pattern(std::string_view text, bool ignores_case, SourceRange range);
+
+}  // namespace ambilint::antlr
