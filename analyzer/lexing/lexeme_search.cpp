@@ -4,6 +4,7 @@
 #include <cctype>
 #include <functional>
 #include <set>
+#include <utility>
 
 #include "analyzer/source/limits.h"
 #include "automata/utf8.h"
@@ -13,7 +14,8 @@ namespace {
 
 using automata::CharSet;
 
-constexpr std::uint32_t kMovesOfASearch = 50'000;
+constexpr std::uint64_t kStepsOfALexemeSearch = 500'000;
+constexpr std::uint64_t kStepsOfAProof = 150'000;
 constexpr std::size_t kLexemesKept = 4;
 constexpr std::size_t kLexemesCompared = 64;
 /// How much longer than the shortest lexeme another may be.
@@ -36,16 +38,18 @@ char32_t plainest(const CharSet& set) {
   return example == 'A' && set.contains('X') ? 'X' : example;
 }
 
-struct Arrival {
-  PatternId winner;  ///< the pattern searched for, or an earlier one that is sure to match too
-  std::function<std::u32string()> text;
-  std::size_t length;
-};
+/// The first pattern that is sure to match in `state`, or `pattern` itself if that comes earlier.
+PatternId winner(const PatternMatcher& matcher, StateId state, PatternId pattern) {
+  for (const auto [accepted, assumed] : matcher.accepted(state)) {
+    if (accepted == pattern || !assumed) return accepted;
+  }
+  return kNone;
+}
 
-/// Tells `arrived` of each move into a state that accepts `pattern`, shortest text first, for as long as it returns
-/// true and the text is no longer than `longest`. True if every state was seen.
+/// Tells `wins` the text of each move into a state where `pattern` wins, shortest first, for as long as it returns
+/// true, the text is no longer than `longest` and `budget` lasts. True if every state was seen.
 bool explore(PatternMatcher& matcher, StateId start, PatternId pattern, const std::size_t& longest,
-             const std::function<bool(const Arrival&)>& arrived) {
+             automata::Budget& budget, const std::function<bool(const std::u32string&)>& wins) {
   struct Visit {
     StateId state;
     std::uint32_t parent;
@@ -57,19 +61,14 @@ bool explore(PatternMatcher& matcher, StateId start, PatternId pattern, const st
   const auto arrive = [&](Visit visit) {
     visit.state = matcher.assume_assertions(visit.state);
     if (seen.intern({visit.state}).second) visits.push_back(visit);
-    const auto& accepted = matcher.accepted(visit.state);
-    if (std::ranges::count(accepted, pattern, &PatternMatcher::Acceptance::pattern) == 0) return true;
-    const auto winner =
-        std::ranges::find_if(accepted, [&](auto each) { return each.pattern == pattern || !each.assumed; });
-    const auto text = [&] {
-      std::u32string characters(visit.length, 0);
-      for (Visit at = visit; at.length > 0; at = visits[at.parent]) characters[at.length - 1] = at.character;
-      return characters;
-    };
-    return arrived({winner->pattern, std::cref(text), visit.length});
+    if (winner(matcher, visit.state, pattern) != pattern) return true;
+    if (visit.length == 0 && matcher.rule(pattern).mode_changes.empty()) return true;
+    std::u32string text(visit.length, 0);
+    for (; visit.length > 0; visit = visits[visit.parent]) text[visit.length - 1] = visit.character;
+    return wins(text);
   };
   if (!arrive({start, kNone, 0, 0})) return false;
-  automata::Budget moves(kMovesOfASearch);
+  std::uint64_t charged = matcher.steps_spent();
   for (std::uint32_t next = 0; next < visits.size(); ++next) {
     const Visit from = visits[next];
     if (from.length >= longest) return false;
@@ -77,9 +76,9 @@ bool explore(PatternMatcher& matcher, StateId start, PatternId pattern, const st
     for (const CharSet& set : matcher.classes_read(from.state, pattern)) characters.push_back(plainest(set));
     std::ranges::stable_sort(characters, {}, oddness);
     for (const char32_t character : characters) {
-      if (!moves.spend() || !arrive({matcher.step(from.state, character), next, character, from.length + 1})) {
-        return false;
-      }
+      if (!arrive({matcher.step(from.state, character), next, character, from.length + 1})) return false;
+      const std::uint64_t spent = matcher.steps_spent();
+      if (!budget.spend(1 + spent - std::exchange(charged, spent))) return false;
     }
   }
   return true;
@@ -105,6 +104,28 @@ std::vector<std::string> fuller_forms(const std::string& text) {
   return {};
 }
 
+/// Searches among as few rivals as it can: each text that beats them all is tried against the whole lexer, and what
+/// wins there joins them. So a name is compared with another name, and not with every keyword.
+std::vector<PatternId> shadows_of(PatternMatcher& matcher, StateId start, PatternId pattern) {
+  std::vector<PatternId> tried{pattern};
+  for (automata::Budget budget(kStepsOfAProof); budget.spend(tried.size());) {
+    PatternId rival = pattern;
+    const auto try_on_all = [&](const std::u32string& text) {
+      StateId state = matcher.assume_assertions(start);
+      for (const char32_t character : text) state = matcher.assume_assertions(matcher.step(state, character));
+      rival = winner(matcher, state, pattern);
+      return false;
+    };
+    if (explore(matcher, matcher.start(tried), pattern, SIZE_MAX, budget, try_on_all)) {
+      tried.pop_back();
+      return tried;
+    }
+    if (rival >= pattern) break;
+    tried.insert(std::ranges::lower_bound(tried, rival), rival);
+  }
+  return {};
+}
+
 }  // namespace
 
 std::vector<std::string> find_lexemes(PatternMatcher& matcher, StateId start, PatternId pattern) {
@@ -115,13 +136,12 @@ std::vector<std::string> find_lexemes(PatternMatcher& matcher, StateId start, Pa
   std::vector<std::string> sure;
   std::vector<std::string> unsure;
   std::size_t longest = SIZE_MAX;
-  explore(matcher, start, pattern, longest, [&](const Arrival& arrival) {
-    if (arrival.winner != pattern || (arrival.length == 0 && matcher.rule(pattern).mode_changes.empty())) return true;
-    const std::u32string characters = arrival.text();
+  automata::Budget budget(kStepsOfALexemeSearch);
+  explore(matcher, start, pattern, longest, budget, [&](const std::u32string& characters) {
     if (std::ranges::any_of(characters, [](char32_t each) { return each >= 0xD800 && each <= 0xDFFF; })) return true;
     std::string text = automata::to_utf8(characters);
     (wins_alone(text) ? sure : unsure).push_back(std::move(text));
-    if (!sure.empty()) longest = std::min(longest, arrival.length + (sure.size() < kLexemesKept ? kSpareLength : 0));
+    if (!sure.empty()) longest = std::min(longest, characters.size() + (sure.size() < kLexemesKept ? kSpareLength : 0));
     return sure.size() + unsure.size() < kLexemesCompared;
   });
   std::ranges::stable_sort(sure, {}, awkwardness);
@@ -159,14 +179,7 @@ std::vector<std::vector<PatternId>> shadowing_rules(const LexicalRules& lexical)
   try {
     for (const auto& [mode, patterns] : modes) {
       const StateId start = matcher.start(patterns);
-      for (const PatternId pattern : patterns) {
-        std::set<PatternId> winners;
-        const bool never_wins = explore(matcher, start, pattern, SIZE_MAX, [&](const Arrival& arrival) {
-          winners.insert(arrival.winner);
-          return arrival.winner != pattern;
-        });
-        if (never_wins) shadows[pattern].assign(winners.begin(), winners.end());
-      }
+      for (const PatternId pattern : patterns) shadows[pattern] = shadows_of(matcher, start, pattern);
     }
   } catch (const JobError&) {
     return shadows;  // what was proved before the budget ran out still holds

@@ -65,7 +65,10 @@ std::vector<PatternMatcher::ThreadId> PatternMatcher::follow(std::vector<Thread>
     } else if (op == Op::Call) {
       // Any deeper, and a fragment has called itself without reading anything.
       if (calls > std::min(program_.fragment_count(), kMaxNesting)) continue;
-      pending.push_back({program_.fragment(argument), frame(next, stack, pattern), flags, calls + 1});
+      // A call at the very end needs no frame, which keeps right recursion finite.
+      const bool is_last = program_.node(next).op == Op::Return;
+      pending.push_back({program_.fragment(argument), is_last ? stack : frame(next, stack, pattern), flags,
+                         is_last ? calls : calls + 1});
     } else if (op == Op::Return && caller != kNone) {
       pending.push_back({return_to, caller, flags, calls == 0 ? 0 : calls - 1});
     } else if (op == Op::Test && tests != Tests::Wait) {

@@ -44,6 +44,8 @@ class PatternMatcher {
   [[nodiscard]] const LexicalRule& rule(PatternId pattern) const { return *rules_[pattern]; }
   [[nodiscard]] PatternId size() const { return rules_.size(); }
 
+  [[nodiscard]] std::uint64_t steps_spent() const { return budget_.used(); }
+
   /// `patterns` are in ascending order.
   StateId start(std::span<const PatternId> patterns);
   Match longest_match(StateId start, std::string_view text, std::uint32_t offset, DeadEnds* dead_ends = nullptr);

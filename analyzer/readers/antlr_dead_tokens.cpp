@@ -107,7 +107,10 @@ class DeadTokens {
     if (joined_.lexer_base_class) {
       finding.notes.push_back(fmt::format("unless the code of `{}` makes it", joined_.lexer_base_class->text));
     }
-    if (first.starts_with('\'')) {
+    if (lexer_.origins[id].is_part && !first_uses_[token]) {
+      finding.level = reports::Level::Note;
+      finding.help.emplace_back("only other lexer rules use it, so it can be a `fragment`");
+    } else if (first.starts_with('\'')) {
       finding.help.push_back(
           fmt::format("a literal in a parser rule is a token of its own, ahead of all lexer rules; "
                       "write `{}` there in place of {}",

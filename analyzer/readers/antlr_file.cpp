@@ -244,6 +244,7 @@ class FileReader : public StatementReader {
     if (!in_lexer_ || !scanner_.accept("->")) return;
     do {
       Command& command = current_.commands.emplace_back(Command{expect_mention("a lexer command")});
+      command.name.text[0] = static_cast<char>(u_tolower(command.name.text[0]));  // `Skip` is `skip` run as code
       if (!scanner_.accept("(")) continue;
       command.argument = read_value();
       scanner_.expect(")");

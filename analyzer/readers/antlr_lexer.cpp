@@ -104,7 +104,7 @@ class LexerBuilder {
     const TokenId token = builder_.find_token(rule.name.text);
     const std::size_t together = has_commands ? 1 : rule.alternatives.size();
     for (std::size_t at = 0; at < rule.alternatives.size(); at += together) {
-      built_.origins.push_back({token, has_action});
+      built_.origins.push_back({token, has_action, fragment_ids_.contains(&rule)});
       built_.lexical.rules.push_back({.name = rule.name.text,
                                       .range = rule.name.range,
                                       .pattern = pattern_of(std::span(rule.alternatives).subspan(at, together)),

@@ -12,6 +12,7 @@ struct BuiltLexer {
   struct Origin {
     TokenId own = kNone;  ///< the token of its name, whatever it makes
     bool has_action = false;
+    bool is_part = false;  ///< of some other lexer rule
   };
 
   LexicalRules lexical;

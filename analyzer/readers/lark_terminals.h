@@ -1,0 +1,41 @@
+// The terminals of a Lark grammar: a token for each that a rule uses, and a pattern that matches as Python's would.
+#pragma once
+
+#include "analyzer/grammar/lexical_rules.h"
+#include "analyzer/readers/lark_imports.h"
+
+namespace ambilint::lark {
+
+class Terminals {
+ public:
+  Terminals(Definitions& definitions, GrammarBuilder& builder);
+
+  TokenId named(const std::string& global_name, SourceRange use);
+  /// A literal that is the whole of a named terminal is that terminal.
+  TokenId literal(const Expr& use);
+
+  /// Adds what is ignored, and checks the main file's unused terminals too.
+  [[nodiscard]] LexicalRules finish() &&;
+
+ private:
+  struct Width {
+    std::uint64_t most = 0;
+    std::uint64_t least = 0;
+    auto operator<=>(const Width&) const = default;
+  };
+
+  std::uint32_t fragment(const std::string& global_name, std::size_t depth);
+  Expr pattern(const Expr& written, ScopeId scope, std::size_t depth);
+  Expr widest_first(std::vector<Expr> options, SourceRange range) const;
+  [[nodiscard]] Width width(const Expr& pattern) const;
+
+  Definitions& definitions_;
+  GrammarBuilder& builder_;
+  LexicalRules lexical_{.skips_white_space = false, .contextual = true};
+  std::vector<int> priorities_;                        ///< of each lexical rule
+  std::map<std::string, std::string> literal_names_;   ///< by a literal's key, the terminal that is just that
+  std::map<std::string, std::uint32_t> fragment_ids_;  ///< none while it is being built
+  std::vector<Width> fragment_widths_;
+};
+
+}  // namespace ambilint::lark
