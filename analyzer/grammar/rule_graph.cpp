@@ -11,7 +11,9 @@ std::vector<RuleId> by_component(const automata::Graph& uses, Order order) {
   const std::vector<std::uint32_t> component = automata::strong_components(uses);
   std::vector<RuleId> rules(uses.size());
   std::iota(rules.begin(), rules.end(), 0);
-  std::ranges::stable_sort(rules, order, [&](RuleId rule) { return component[rule]; });
+  std::ranges::sort(rules, [&](RuleId a, RuleId b) {
+    return component[a] == component[b] ? a < b : order(component[a], component[b]);
+  });
   return rules;
 }
 

@@ -63,7 +63,8 @@ void DerivableRules::derive(RuleId rule, ProductionId by) {
 }
 
 void DerivableRules::supply(std::uint32_t node) {
-  if (nodes_[node].missing > 0 && --nodes_[node].missing == 0) ready_.push_back(node);
+  if (nodes_[node].missing == 0) return;
+  if (--nodes_[node].missing == 0) ready_.push_back(node);
 }
 
 void DerivableRules::propagate() {

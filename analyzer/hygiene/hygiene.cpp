@@ -20,8 +20,8 @@ class Hygiene {
       : grammar_(context.grammar), sources_(context.sources), report_(report), uses_(rule_uses(grammar_)) {}
 
   void report_unused() {
-    std::vector<RuleId> roots;
-    for (const RuleId entry : grammar_.entry_points) roots.push_back(grammar_.origin_of_rule(entry));
+    std::vector<RuleId> roots = grammar_.entry_points;
+    for (RuleId& root : roots) root = grammar_.origin_of_rule(root);
     if (roots.empty()) return;
     const std::string start =
         roots.size() == 1 ? fmt::format("`{}`", grammar_.rules[roots.front()].name) : "an entry point";

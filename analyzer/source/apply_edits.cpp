@@ -1,5 +1,5 @@
 // Edits name lines and columns of the decoded text; one pass of the decoder finds the saved bytes behind them.
-#include <algorithm>
+#include <map>
 
 #include "analyzer/source/encoding.h"
 #include "analyzer/source/sources.h"
@@ -22,10 +22,8 @@ std::string_view line_end_of(std::string_view bytes) {
 }  // namespace
 
 std::optional<std::string> apply_edits(std::string_view bytes, std::span<const reports::Edit> edits) {
-  std::vector<reports::Edit> ordered(edits.begin(), edits.end());
-  std::ranges::stable_sort(ordered, {}, [](const reports::Edit& edit) {
-    return std::tuple(edit.location.line, edit.location.column, edit.location.end_line, edit.location.end_column);
-  });
+  std::multimap<reports::Location, std::string_view> ordered;
+  for (const reports::Edit& edit : edits) ordered.emplace(edit.location, edit.text);
 
   Decoder decoder(bytes);
   std::pair<std::uint32_t, std::uint32_t> position{1, 1};
@@ -40,14 +38,14 @@ std::optional<std::string> apply_edits(std::string_view bytes, std::span<const r
   const std::string_view line_end = line_end_of(bytes);
   std::string result;
   std::size_t copied = 0;
-  for (const reports::Edit& edit : ordered) {
+  for (const auto& [place, replacement] : ordered) {
     std::string text;
-    for (const char& byte : edit.text) text += byte == '\n' ? line_end : std::string_view(&byte, 1);
+    for (const char& byte : replacement) text += byte == '\n' ? line_end : std::string_view(&byte, 1);
     const std::optional<std::string> encoded = encode(text, decoder.encoding());
     if (!encoded) return std::nullopt;
-    result += bytes.substr(copied, offset_of(edit.location.line, edit.location.column) - copied);
+    result += bytes.substr(copied, offset_of(place.line, place.column) - copied);
     result += *encoded;
-    copied = offset_of(edit.location.end_line, edit.location.end_column);
+    copied = offset_of(place.end_line, place.end_column);
   }
   result += bytes.substr(copied);
   return result;
