@@ -46,6 +46,13 @@ class BitMatrix {
   return false;
 }
 
+/// `bits` must not be empty.
+[[nodiscard]] inline std::uint32_t first_member(Bits bits) {
+  std::size_t at = 0;
+  while (bits[at] == 0) ++at;
+  return at * 64 + std::countr_zero(bits[at]);
+}
+
 /// The members of both, in ascending order.
 [[nodiscard]] std::vector<std::uint32_t> common_members(Bits left, Bits right);
 [[nodiscard]] inline std::vector<std::uint32_t> members(Bits bits) { return common_members(bits, bits); }

@@ -26,6 +26,9 @@ class Deadline {
   mutable std::atomic<bool> was_hit_ = false;
 };
 
+/// Set by one thread when another's result can no longer matter.
+using Cancellation = std::atomic<bool>;
+
 /// A step is about one hash-table operation, and stores at most a few words.
 class Budget {
  public:
@@ -34,12 +37,13 @@ class Budget {
   /// False once the steps or the time have run out.
   bool spend(std::uint64_t steps = 1) {
     used_ += steps;
-    if (deadline_ != nullptr && used_ >= next_clock_check_) {
+    if (used_ >= next_clock_check_) {
       next_clock_check_ = used_ + kStepsBetweenClockChecks;
-      if (deadline_->passed()) limit_ = 0;
+      if ((deadline_ != nullptr && deadline_->passed()) || (cancellation_ != nullptr && *cancellation_)) limit_ = 0;
     }
     return used_ <= limit_;
   }
+  void stop_on(const Cancellation& cancellation) { cancellation_ = &cancellation; }
   [[nodiscard]] bool exhausted() const { return used_ > limit_; }
   [[nodiscard]] std::uint64_t used() const { return used_; }
   [[nodiscard]] std::uint64_t left() const { return exhausted() ? 0 : limit_ - used_; }
@@ -51,6 +55,7 @@ class Budget {
   std::uint64_t used_ = 0;
   std::uint64_t next_clock_check_ = 0;
   const Deadline* deadline_;
+  const Cancellation* cancellation_ = nullptr;
 };
 
 /// At most `steps` of a parent budget, which is charged for what was used when the share goes out of scope.

@@ -38,13 +38,27 @@ Derivation without_groupings(const Derivation& tree, const Network& network) {
   return result;
 }
 
-std::vector<std::uint32_t> signature(const Derivation& tree, const Grammar& grammar, const Network& network) {
+std::vector<std::uint32_t> signature(const Derivation& tree, const Network& network) {
   std::vector<std::uint32_t> result;
   for (const Derivation::Node& node : without_groupings(tree, network).nodes) {
-    result.push_back(node.is_leaf() ? node.symbol : grammar.origin_of(network.bodies[node.body].production));
+    result.push_back(node.is_leaf() ? node.symbol : node.production);
     result.push_back(node.is_leaf() ? 0 : node.after);
   }
   return result;
+}
+
+std::uint32_t first_difference(const Derivation& first, const Derivation& second) {
+  const auto same_child = [&](std::uint32_t left, std::uint32_t right) {
+    return first[left].same_span(second[right]) && first[left].is_leaf() == second[right].is_leaf() &&
+           first[left].rule == second[right].rule;
+  };
+  for (std::uint32_t at = 0; at < std::min(first.nodes.size(), second.nodes.size()); ++at) {
+    if (first[at].production != second[at].production ||
+        !std::ranges::equal(first.children(at), second.children(at), same_child)) {
+      return at;
+    }
+  }
+  return 0;
 }
 
 bool is_conditional(const Derivation& tree, const Network& network) {

@@ -14,7 +14,8 @@ struct Derivation {
     std::uint32_t begin = 0;
     std::uint32_t end = 0;
     std::uint32_t after = 0;     ///< the index just past its subtree
-    std::uint32_t identity = 0;  ///< within one forest, equal for equal trees, groupings aside
+    ProductionId production = kNone;  ///< the user's production and rule, of which the body may be a variant
+    RuleId rule = kNone;
 
     [[nodiscard]] bool is_leaf() const { return body == kNone; }
     [[nodiscard]] bool same_span(const Node& other) const { return begin == other.begin && end == other.end; }
@@ -32,8 +33,11 @@ struct Derivation {
 [[nodiscard]] Derivation without_groupings(const Derivation& tree, const Network& network);
 
 /// Equal for two derivations, of whatever inputs, exactly if they are the same tree.
-[[nodiscard]] std::vector<std::uint32_t> signature(const Derivation& tree, const Grammar& grammar,
-                                                   const Network& network);
+[[nodiscard]] std::vector<std::uint32_t> signature(const Derivation& tree, const Network& network);
+
+/// For two trees of one input, the index in both of the first node that differs in its production or in where its
+/// children end. Everything above and before it is the same.
+[[nodiscard]] std::uint32_t first_difference(const Derivation& first, const Derivation& second);
 
 [[nodiscard]] bool is_conditional(const Derivation& tree, const Network& network);
 

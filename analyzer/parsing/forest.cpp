@@ -180,8 +180,7 @@ std::vector<Forest::Pick> Forest::children_of(std::uint32_t item, std::uint32_t 
   return children;
 }
 
-std::optional<Derivation> Forest::build(std::uint32_t node, std::uint32_t item, std::uint32_t identity,
-                                        std::vector<Pick> children) {
+std::optional<Derivation> Forest::build(std::uint32_t node, std::uint32_t item, std::vector<Pick> children) {
   struct Open {
     std::uint32_t index;
     std::vector<Pick> children;
@@ -189,12 +188,14 @@ std::optional<Derivation> Forest::build(std::uint32_t node, std::uint32_t item, 
   Derivation tree;
   std::vector<Open> open;
   std::uint32_t position = chart_.frames[chart_.nodes[node].frame].begin;
-  const auto enter = [&](std::uint32_t entered, std::uint32_t by, std::uint32_t id, std::vector<Pick> rest) {
+  const auto enter = [&](std::uint32_t entered, std::uint32_t by, std::vector<Pick> rest) {
     const BodyId body = network_.states[chart_.items[by].state].body;
     open.push_back({static_cast<std::uint32_t>(tree.nodes.size()), std::move(rest)});
-    tree.nodes.push_back({body, network_.bodies[body].nonterminal, position, chart_.nodes[entered].end, 0, id});
+    const ProductionId production = grammar_.origin_of(network_.bodies[body].production);
+    tree.nodes.push_back({body, network_.bodies[body].nonterminal, position, chart_.nodes[entered].end, 0, production,
+                          grammar_.productions[production].rule});
   };
-  enter(node, item, identity, std::move(children));
+  enter(node, item, std::move(children));
   while (!open.empty()) {
     if (!budget_.spend()) return std::nullopt;
     const auto size = static_cast<std::uint32_t>(tree.nodes.size());
@@ -207,11 +208,11 @@ std::optional<Derivation> Forest::build(std::uint32_t node, std::uint32_t item, 
     open.back().children.pop_back();
     if (child.node == kNone) {
       tree.nodes.push_back(
-          {kNone, child.symbol, position, position + 1, size + 1, identities_.find({kLeaf, child.symbol, 0})});
+          {kNone, child.symbol, position, position + 1, size + 1});
       ++position;
     } else {
       const Value value = values(vertex_of_node(child.node))[child.value];
-      enter(child.node, value.way, value.identity, children_of(value.way, value.first));
+      enter(child.node, value.way, children_of(value.way, value.first));
     }
   }
   return tree;
@@ -221,7 +222,7 @@ std::vector<Derivation> Forest::trees(const Stretch& stretch) {
   std::vector<Derivation> result;
   for (const Pick& pick : distinct(stretch)) {
     const Value value = values(vertex_of_node(pick.node))[pick.value];
-    if (auto tree = build(pick.node, value.way, value.identity, children_of(value.way, value.first))) {
+    if (auto tree = build(pick.node, value.way, children_of(value.way, value.first))) {
       result.push_back(std::move(*tree));
     }
   }
@@ -293,9 +294,9 @@ std::vector<Derivation> Forest::top_choices(const Stretch& stretch, std::uint32_
       partials.back().children.push_back({link.node, 0, link.symbol});
     }
     if (chart_.items[partial.item].first_link != kNone) continue;
-    std::optional<Derivation> tree = build(partial.node, partial.top_item, kNone, partial.children);
+    std::optional<Derivation> tree = build(partial.node, partial.top_item, partial.children);
     if (!tree) break;
-    std::vector<std::uint32_t> shape{grammar_.origin_of(network_.bodies[(*tree)[0].body].production)};
+    std::vector<std::uint32_t> shape{(*tree)[0].production};
     for (const std::uint32_t child : tree->children(0)) shape.push_back((*tree)[child].end);
     if (shapes.intern(shape).second) choices.push_back(std::move(*tree));
   }

@@ -54,8 +54,7 @@ class Forest {
   bool evaluate_node(std::uint32_t node);
   [[nodiscard]] std::vector<Pick> distinct(const Stretch& stretch) const;
   [[nodiscard]] std::vector<Pick> children_of(std::uint32_t item, std::uint32_t value) const;
-  [[nodiscard]] std::optional<Derivation> build(std::uint32_t node, std::uint32_t item, std::uint32_t identity,
-                                                std::vector<Pick> children);
+  [[nodiscard]] std::optional<Derivation> build(std::uint32_t node, std::uint32_t item, std::vector<Pick> children);
   [[nodiscard]] std::optional<std::vector<Stretch>> sole_children(const Stretch& stretch) const;
 
   const Grammar& grammar_;

@@ -1,0 +1,255 @@
+#include "analyzer/ambiguity/unambiguity.h"
+
+#include "analyzer/ambiguity/lr1.h"
+#include "analyzer/ambiguity/noncanonical.h"
+#include "analyzer/ambiguity/search.h"
+#include "analyzer/product/normal_form.h"
+#include "analyzer/product/product.h"
+#include "automata/side_by_side.h"
+
+namespace ambilint {
+namespace {
+
+using reports::Verdict;
+
+constexpr std::uint64_t kStepsForTables = 6'000'000;
+constexpr std::uint64_t kStepsForLr1 = 1'000'000;
+constexpr std::uint64_t kStepsForFirstLook = 500'000;
+constexpr std::uint64_t kStepsForConflictSearch = 8'000'000;
+constexpr std::uint64_t kStepsForOtherCauses = 2'000'000;
+constexpr std::uint64_t kStepsForLongSearch = 16'000'000;
+constexpr std::uint64_t kStepsForLengths = 2'000'000;
+constexpr std::uint64_t kStepsForNoncanonical = 3'000'000;
+constexpr std::uint64_t kStepsForProduct = 3'000'000;
+
+constexpr std::uint32_t kFirstAttempts = 2;
+constexpr std::uint32_t kAttemptsOnceRefuted = 40;
+constexpr std::uint32_t kAttemptsInDoubt = 1000;
+constexpr std::size_t kMostExamples = 2000;
+/// Findings merge several examples, so `--max-findings` cannot stop the search at its own number.
+constexpr std::size_t kExamplesPerFinding = 8;
+
+constexpr std::array<StackPrecision, 4> kFinerPrecisions{{{1, false}, {1, true}, {2, true}, {4, true}}};
+constexpr std::array<std::uint32_t, 3> kProductDepths{1, 3, 8};
+
+class Decider {
+ public:
+  Decider(const CheckContext& context, const Language& language)
+      : context_(context),
+        language_(language),
+        workbench_(language),
+        collector_(workbench_, std::min(kMostExamples, kExamplesPerFinding * context.options.max_findings)) {}
+
+  Unambiguity run() {
+    find_conflicts_to_settle();
+    if (!proved_by("lalr")) {
+      drop_conflicts_beyond_lr1();
+      if (!proved_by("lr1")) settle_conflicts();
+    }
+    return summary();
+  }
+
+ private:
+  /// Runs `work` on a budget of its own.
+  template <class Work>
+  void spend(std::uint64_t steps, const Work& work) {
+    Budget budget = context_.budget(steps);
+    work(budget);
+    result_.steps += budget.used();
+  }
+
+  [[nodiscard]] const Language& proof_language() const { return normal_ ? *normal_ : language_; }
+  [[nodiscard]] bool refuted() const { return !collector_.examples().empty(); }
+
+  bool proved_by(const std::string& method) {
+    if (!conflicts_ || !conflicts_->empty() || !context_.uses(method)) return false;
+    result_.verdict = Verdict::Proved;
+    result_.method = method;
+    return true;
+  }
+
+  void find_conflicts_to_settle() {
+    spend(kStepsForTables, [&](Budget& budget) {
+      if (language_.table) conflicts_ = find_conflicts(language_, budget);
+      const bool settled = conflicts_ && conflicts_->empty();
+      if (settled || language_.groupings.pairs.empty() || language_.precedence() != nullptr) return;
+      // Two owners for one pair of parentheses make a conflict, but no second tree.
+      std::optional<NormalForm> form = normal_form(language_, SpellingStyle::Fullest, budget);
+      if (!form || !form->differs) return;
+      normal_ = Language::of(language_.grammar, std::move(form->all), budget);
+      if (normal_ && !language_.grammar.conventions.lr_generator) normal_->build_table(budget);
+      if (normal_ && !normal_->table) normal_.reset();
+      if (normal_) conflicts_ = find_conflicts(*normal_, budget);
+    });
+    for (const Conflict& conflict : conflicts_ ? std::span(*conflicts_) : std::span<Conflict>()) {
+      result_.harmless.insert(productions_of(conflict, proof_language()));
+    }
+  }
+
+  void drop_conflicts_beyond_lr1() {
+    if (!conflicts_ || !context_.uses("lr1")) return;
+    spend(kStepsForLr1, [&](Budget& budget) {
+      CanonicalLr1 lr1(proof_language());
+      std::erase_if(*conflicts_, [&](const Conflict& conflict) { return !lr1.has(conflict, budget); });
+    });
+  }
+
+  void drop_harmless_conflicts(Budget& budget) {
+    if (!conflicts_ || !context_.uses("noncanonical")) return;
+    NoncanonicalTest test(proof_language(), {});
+    std::erase_if(*conflicts_, [&](const Conflict& conflict) {
+      if (budget.exhausted() || collector_.has(productions_of(conflict, proof_language()))) return false;
+      BudgetShare share(budget, budget.left() / 4);
+      return test.harmless(conflict, share);
+    });
+  }
+
+  void search_from_conflicts(std::span<const Conflict> conflicts, std::uint32_t attempts, Budget& budget) {
+    if (conflicts.empty() || !language_.can_parse() || !context_.uses("conflict-search")) return;
+    if (!conflict_search_) conflict_search_.emplace(proof_language(), budget);
+    conflict_search_->run(conflicts, attempts, collector_, budget);
+    credit("conflict-search");
+  }
+
+  void search_at_random(const RandomSearch& search, Budget& budget) {
+    if (!language_.can_parse() || !context_.uses("random-search")) return;
+    search.run(collector_, budget);
+    credit("random-search");
+  }
+
+  void credit(const std::string& method) {
+    if (refuted() && result_.method.empty()) result_.method = method;
+  }
+
+  [[nodiscard]] std::vector<Conflict> open_conflicts() const { return conflicts_.value_or(std::vector<Conflict>()); }
+
+  void settle_conflicts() {
+    spend(kStepsForFirstLook, [&](Budget& budget) { search_from_conflicts(open_conflicts(), kFirstAttempts, budget); });
+    spend(kStepsForNoncanonical, [&](Budget& budget) { drop_harmless_conflicts(budget); });
+    if (proved_by("noncanonical")) return;
+    if (!refuted()) settle_in_earnest();
+    if (!refuted()) return;
+
+    result_.verdict = Verdict::Refuted;
+    spend(kStepsForConflictSearch,
+          [&](Budget& budget) { search_from_conflicts(open_conflicts(), kAttemptsOnceRefuted, budget); });
+    const std::size_t open = conflicts_ ? open_pairs().size() : language_.network.bodies.size();
+    spend(kStepsForOtherCauses, [&](Budget& budget) {
+      search_at_random({.seed = 1, .most_forms = open == 0 ? 0 : 20 * language_.network.bodies.size()}, budget);
+    });
+  }
+
+  /// A short search, and then the costly proofs beside a long one. Each side has its own state and budgets.
+  void settle_in_earnest() {
+    const std::vector<Conflict> conflicts = open_conflicts();
+    spend(kStepsForFirstLook, [&](Budget& budget) {
+      search_from_conflicts(conflicts, kAttemptsOnceRefuted / 4, budget);
+      search_at_random({.most_forms = 10 * language_.network.bodies.size(), .first_only = true}, budget);
+    });
+    if (refuted()) return;
+
+    std::string proof;
+    std::vector<Sentence> suspects;
+    automata::Cancellation search_is_moot = false;
+    std::uint64_t proof_steps = 0;
+    const std::uint64_t steps_before = result_.steps;
+    automata::side_by_side(
+        context_.options.jobs,
+        [&] {
+          proof = prove_in_earnest(suspects, proof_steps);
+          if (!proof.empty()) search_is_moot = true;
+        },
+        [&] { search_in_earnest(conflicts, search_is_moot); });
+    if (!proof.empty()) {
+      result_.steps = steps_before;
+      result_.verdict = Verdict::Proved;
+      result_.method = proof;
+      if (conflicts_) conflicts_->clear();
+    } else if (!refuted() && language_.can_parse()) {
+      spend(kStepsForFirstLook, [&](Budget& budget) {
+        for (const Sentence& suspect : suspects) collector_.offer(suspect, budget);
+      });
+      credit("vpda");
+    }
+    result_.steps += proof_steps;
+  }
+
+  std::string prove_in_earnest(std::vector<Sentence>& suspects, std::uint64_t& steps) {
+    const Language& language = proof_language();
+    Budget product_budget = context_.budget(kStepsForProduct);
+    Budget walk_budget = context_.budget(kStepsForNoncanonical);
+    std::string proof;
+    for (std::size_t round = 0; round < kFinerPrecisions.size() && proof.empty(); ++round) {
+      if (conflicts_ && context_.uses("noncanonical")) {
+        NoncanonicalTest test(language, kFinerPrecisions[round]);
+        while (!conflicts_->empty() && test.harmless(conflicts_->back(), walk_budget)) conflicts_->pop_back();
+        if (conflicts_->empty()) proof = "noncanonical";
+      }
+      if (!proof.empty() || round >= kProductDepths.size() || !context_.uses("vpda")) continue;
+      const ProductResult product = find_rivalries(
+          language, language, {.stack_depth = kProductDepths[round], .most_rivalries = 20, .both_must_survive = true},
+          product_budget);
+      if (product.proves()) proof = "vpda";
+      std::ranges::move(inputs_of(product, language), std::back_inserter(suspects));
+    }
+    steps = product_budget.used() + walk_budget.used();
+    return proof;
+  }
+
+  void search_in_earnest(const std::vector<Conflict>& conflicts, const automata::Cancellation& cancellation) {
+    const auto stage = [&](std::uint64_t steps, const auto& work) {
+      Budget budget = context_.budget(steps);
+      budget.stop_on(cancellation);
+      if (!refuted() && !cancellation) work(budget);
+      result_.steps += budget.used();
+    };
+    stage(kStepsForLongSearch / 8, [&](Budget& budget) { search_at_random({.seed = 2, .first_only = true}, budget); });
+    stage(kStepsForLengths, [&](Budget& budget) {
+      if (!language_.can_parse() || !context_.uses("exhaustive-search")) return;
+      result_.safe_length = search_by_length(collector_, budget);
+      credit("exhaustive-search");
+    });
+    stage(kStepsForLongSearch / 4, [&](Budget& budget) {
+      for (std::uint32_t attempts = 20; attempts < context_.options.effort * kAttemptsInDoubt && !refuted(); attempts += 20) {
+        if (!budget.exhausted()) search_from_conflicts(conflicts, attempts, budget);
+      }
+    });
+    stage(kStepsForLongSearch, [&](Budget& budget) { search_at_random({.seed = 3, .first_only = true}, budget); });
+  }
+
+  [[nodiscard]] std::set<ProductionPair> open_pairs() const {
+    std::set<ProductionPair> pairs;
+    for (const Conflict& conflict : conflicts_ ? std::span(*conflicts_) : std::span<const Conflict>()) {
+      const ProductionPair pair = productions_of(conflict, proof_language());
+      if (!collector_.has(pair)) pairs.insert(pair);
+    }
+    return pairs;
+  }
+
+  Unambiguity summary() {
+    result_.open = open_pairs();
+    std::erase_if(result_.harmless,
+                  [&](const ProductionPair& pair) { return result_.open.contains(pair) || collector_.has(pair); });
+    result_.examples.assign(collector_.examples().begin(), collector_.examples().end());
+    if (result_.verdict != Verdict::Unknown) result_.safe_length.reset();
+    result_.met_unwritable = result_.verdict == Verdict::Unknown && collector_.met_unwritable();
+    return std::move(result_);
+  }
+
+  const CheckContext& context_;
+  const Language& language_;
+  std::unique_ptr<Language> normal_;
+  Workbench workbench_;
+  Collector collector_;
+  std::optional<ConflictSearch> conflict_search_;
+  std::optional<std::vector<Conflict>> conflicts_;  ///< those not yet proved harmless; nothing if they are not known
+  Unambiguity result_;
+};
+
+}  // namespace
+
+Unambiguity decide_unambiguity(const CheckContext& context, const Language& language) {
+  return Decider(context, language).run();
+}
+
+}  // namespace ambilint
