@@ -44,7 +44,8 @@ std::pair<Cursor, Cursor> parting(const Derivation& first, const Derivation& sec
   for (; left.at < left.actions.size() && right.at < right.actions.size(); ++left.at, ++right.at) {
     const std::uint32_t one = left.actions[left.at];
     const std::uint32_t other = right.actions[right.at];
-    if (first[one].production != second[other].production || first[one].after - one != second[other].after - other) break;
+    if (first[one].production != second[other].production || first[one].after - one != second[other].after - other)
+      break;
   }
   if (!left.reduces()) std::swap(left, right);
   return {std::move(left), std::move(right)};
@@ -86,7 +87,8 @@ std::optional<Cause> shift_reduce_cause(const Cursor& ends, const Cursor& goes_o
   if (operands.empty()) return std::nullopt;
   if (!left_operand.is_leaf() && left_operand.end == ended.end && continued.begin > ended.begin) {
     const bool same = ended.production == continued.production;
-    return Cause{same ? AmbiguityKind::Associativity : AmbiguityKind::Precedence, ended.production, continued.production};
+    return Cause{same ? AmbiguityKind::Associativity : AmbiguityKind::Precedence, ended.production,
+                 continued.production};
   }
   if (continued.begin <= ended.begin && continued.begin > ends[taker].begin) {
     return Cause{AmbiguityKind::DanglingElse, continued.production, ended.production};
@@ -110,13 +112,16 @@ Cause inner_cause(const Derivation& first, const Derivation& second, std::uint32
     const std::vector<std::uint32_t> others = other->children(top);
     for (const std::uint32_t child : own->children(top)) {
       const Derivation::Node& node = (*own)[child];
-      const auto same = [&](std::uint32_t at) { return (*other)[at].rule == node.rule && (*other)[at].same_span(node); };
+      const auto same = [&](std::uint32_t at) {
+        return (*other)[at].rule == node.rule && (*other)[at].same_span(node);
+      };
       if (std::ranges::none_of(others, same)) unmatched.push_back(node);
     }
   }
   const auto all = [&](const auto& holds) { return std::ranges::all_of(unmatched, holds); };
   if (all([](const Derivation::Node& node) { return node.begin == node.end; })) {
-    return {AmbiguityKind::TwoWaysToBeEmpty, production, production, unmatched.empty() ? kNone : unmatched.front().rule};
+    return {AmbiguityKind::TwoWaysToBeEmpty, production, production,
+            unmatched.empty() ? kNone : unmatched.front().rule};
   }
   if (all([&](const Derivation::Node& node) { return node.same_span(unmatched.front()); })) {
     return {AmbiguityKind::OverlappingAlternatives, production, production};

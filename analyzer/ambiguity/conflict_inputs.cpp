@@ -34,7 +34,8 @@ void ConflictInputs::measure_distances(Budget& budget) {
   automata::Graph successors(lr_.nodes.size());
   std::vector<std::vector<Edge>> callees(lr_.nodes.size());  // the return state, and the node called
   for (NodeId node = 0; node < lr_.nodes.size(); ++node) {
-    for (const LrAutomaton::Caller& caller : lr_.callers[node]) callees[caller.from.node].push_back({caller.target, node});
+    for (const LrAutomaton::Caller& caller : lr_.callers[node])
+      callees[caller.from.node].push_back({caller.target, node});
     if (!lr_.is_kernel(node) || !yields_.used(lr_.nodes[node].item)) continue;
     const Symbol symbol = lr_.states[lr_.nodes[node].lr_state].entered_by;
     if (symbol == kNone) offer(node, 0);
@@ -105,7 +106,8 @@ std::optional<ConflictInputs::Trace> ConflictInputs::trace(NodeId from, Symbol p
       }
       if (step.pending && yields_.to_end(caller.target) == 0) consider({caller.from.node, true, step.depth, parent}, 0);
     }
-    for (const NodeId before : lr_.is_kernel(step.node) ? std::span(lr_.inherits[step.node]) : std::span<const NodeId>()) {
+    for (const NodeId before :
+         lr_.is_kernel(step.node) ? std::span(lr_.inherits[step.node]) : std::span<const NodeId>()) {
       const LrState state = lr_.nodes[before].lr_state;
       if (along != nullptr ? along->states[step.depth + 1] == state
                            : !table_.precedence_applies() || table_.move(state, entered_by) != kNone) {

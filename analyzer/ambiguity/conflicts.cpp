@@ -83,8 +83,8 @@ class Finder {
     budget_.spend(2 + site.terminals.size());
     if (!automata::intersects(site.terminals, possible_)) return;
     if (!language_.yields.used(conflict.first) || !language_.yields.used(conflict.second)) return;
-    const auto [id, added] = ids_.intern({static_cast<std::uint32_t>(conflict.kind), conflict.first, conflict.second,
-                                          conflict.merged});
+    const auto [id, added] =
+        ids_.intern({static_cast<std::uint32_t>(conflict.kind), conflict.first, conflict.second, conflict.merged});
     if (added) conflicts_.push_back(conflict);
     conflicts_[id].sites.push_back(std::move(site));
   }

@@ -1,7 +1,7 @@
 // The power of LR(1) at the cost of LALR(1).
 //
-// Merging states adds no shift/reduce conflict. For any other, the two items are traced backwards together: the conflict
-// is in the canonical table only if one path gives both of them the same lookahead. No state is ever split.
+// Merging states adds no shift/reduce conflict. For any other, the two items are traced backwards together: the
+// conflict is in the canonical table only if one path gives both of them the same lookahead. No state is ever split.
 #pragma once
 
 #include "analyzer/ambiguity/conflicts.h"

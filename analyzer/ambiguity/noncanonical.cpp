@@ -45,7 +45,8 @@ void NoncanonicalTest::start_at(const Conflict& conflict, const Conflict::Site& 
     if (added) terminal_sets_.push_back(site.terminals);
     pair.terminals = id;
   }
-  const std::vector<Place> seconds = places(conflict.second, site.second, conflict.kind == Conflict::Kind::ReduceReduce);
+  const std::vector<Place> seconds =
+      places(conflict.second, site.second, conflict.kind == Conflict::Kind::ReduceReduce);
   for (const Place& first : places(conflict.first, site.first, conflict.kind != Conflict::Kind::Convergence)) {
     for (const Place& second : seconds) {
       pair.first = first;
@@ -88,7 +89,7 @@ void NoncanonicalTest::reach(const Pair& pair) {
 }
 
 void NoncanonicalTest::step(const Pair& pair) {
-  Place Pair::*const walker = pair.turn == kFirstReduces || pair.turn == kFirstDerives ? &Pair::first : &Pair::second;
+  Place Pair::* const walker = pair.turn == kFirstReduces || pair.turn == kFirstDerives ? &Pair::first : &Pair::second;
   if (pair.turn == kSecondDerives) {
     shift(pair);
   } else {
@@ -105,7 +106,7 @@ void NoncanonicalTest::step(const Pair& pair) {
   }
 }
 
-void NoncanonicalTest::pass_empty(const Pair& pair, Place Pair::*walker) {
+void NoncanonicalTest::pass_empty(const Pair& pair, Place Pair::* walker) {
   if (walker == &Pair::second && pair.second_shifts) return;
   for (const Edge& edge : network_.call_edges((pair.*walker).state)) {
     if (!lookahead_.nullable(edge.symbol)) continue;
@@ -115,7 +116,7 @@ void NoncanonicalTest::pass_empty(const Pair& pair, Place Pair::*walker) {
   }
 }
 
-void NoncanonicalTest::reduce(const Pair& pair, Place Pair::*walker) {
+void NoncanonicalTest::reduce(const Pair& pair, Place Pair::* walker) {
   const Place& place = pair.*walker;
   if (!network_.accepting(place.state) || (walker == &Pair::second && pair.second_stays)) return;
   Pair next = pair;
@@ -127,7 +128,7 @@ void NoncanonicalTest::reduce(const Pair& pair, Place Pair::*walker) {
   }
 }
 
-void NoncanonicalTest::derive(const Pair& pair, Place Pair::*walker) {
+void NoncanonicalTest::derive(const Pair& pair, Place Pair::* walker) {
   const Place& place = pair.*walker;
   Pair next = pair;
   next.twins = false;

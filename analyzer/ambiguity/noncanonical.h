@@ -28,10 +28,10 @@ class NoncanonicalTest {
     Place second;
     Turn turn = kFirstReduces;
     bool twins = false;
-    bool second_stays = false;    ///< it may not reduce before the next shift
-    bool second_shifts = false;   ///< nor pass over an empty nonterminal: it is the shifting side of the conflict
-    bool first_derived = false;   ///< since the last shift
-    bool second_derived = false;  ///< since the last shift
+    bool second_stays = false;        ///< it may not reduce before the next shift
+    bool second_shifts = false;       ///< nor pass over an empty nonterminal: it is the shifting side of the conflict
+    bool first_derived = false;       ///< since the last shift
+    bool second_derived = false;      ///< since the last shift
     std::uint32_t terminals = kNone;  ///< of the conflict, until the first shift
   };
   enum class Fate : std::uint8_t { Unseen, Queued, Dead, Alive };
@@ -45,9 +45,9 @@ class NoncanonicalTest {
   [[nodiscard]] bool can_read_alike(const Pair& pair) const;
   void reach(const Pair& pair);
   void step(const Pair& pair);
-  void reduce(const Pair& pair, Place Pair::*walker);
-  void derive(const Pair& pair, Place Pair::*walker);
-  void pass_empty(const Pair& pair, Place Pair::*walker);
+  void reduce(const Pair& pair, Place Pair::* walker);
+  void derive(const Pair& pair, Place Pair::* walker);
+  void pass_empty(const Pair& pair, Place Pair::* walker);
   void shift(const Pair& pair);
 
   const Language& language_;

@@ -80,17 +80,20 @@ void RandomSearch::run(Collector& collector, Budget& budget) const {
     const BodyId id = sampler.random().pick(bodies);
     const Body& body = language.network.bodies[id];
     Word form = sampler.form_of(id, budget);
-    std::erase_if(form, [&](Symbol symbol) { return language.certain.of_symbol(symbol) == 0 && sampler.random().percent(50); });
+    std::erase_if(
+        form, [&](Symbol symbol) { return language.certain.of_symbol(symbol) == 0 && sampler.random().percent(50); });
 
     // Precedence depends on the parser's state, so there the form is parsed in its context.
     const bool in_context = language.precedence() != nullptr || body.production == kNone;
     std::optional<Context> context;
     if (in_context) context = language.certain.context_of(body.start);
-    const Start start = in_context ? Start::of_entry(language.network, context->entry)
-                                   : Start{.roots = {body.nonterminal}, .follow = language.any_follower(body.nonterminal)};
+    const Start start = in_context
+                            ? Start::of_entry(language.network, context->entry)
+                            : Start{.roots = {body.nonterminal}, .follow = language.any_follower(body.nonterminal)};
     {
       BudgetShare share(budget, kStepsForOneForm);
-      if (workbench.rival_trees(reader.input_of(in_context ? context->around(form) : form), start, 2, share).empty()) continue;
+      if (workbench.rival_trees(reader.input_of(in_context ? context->around(form) : form), start, 2, share).empty())
+        continue;
     }
     if (!in_context) context = language.certain.context_of(body.start);
     budget.spend(context->before.size() + context->after.size());

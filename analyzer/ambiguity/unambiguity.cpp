@@ -210,7 +210,8 @@ class Decider {
       credit("exhaustive-search");
     });
     stage(kStepsForLongSearch / 4, [&](Budget& budget) {
-      for (std::uint32_t attempts = 20; attempts < context_.options.effort * kAttemptsInDoubt && !refuted(); attempts += 20) {
+      for (std::uint32_t attempts = 20; attempts < context_.options.effort * kAttemptsInDoubt && !refuted();
+           attempts += 20) {
         if (!budget.exhausted()) search_from_conflicts(conflicts, attempts, budget);
       }
     });

@@ -33,7 +33,7 @@ void LrTable::apply_precedence(const Grammar& grammar, const Network& network, L
       if (token == kNone || !automaton_.lookaheads.test(reduction.node, shift.symbol)) continue;
       const std::optional<LrPrecedence>& rival = grammar.tokens[token].precedence;
       if (!rival || removed(state, kShift, shift.symbol)) continue;
-      const Associativity winner = rival->level == level ? rival->associativity
+      const Associativity winner = rival->level == level  ? rival->associativity
                                    : rival->level < level ? Associativity::Left
                                                           : Associativity::Right;
       if (winner == Associativity::Unspecified) continue;

@@ -1,4 +1,5 @@
-// A context-free grammar as the algorithms see it: one minimal DFA for each production, over terminals and nonterminals.
+// A context-free grammar as the algorithms see it: one minimal DFA for each production, over terminals and
+// nonterminals.
 //
 // Marks leave no trace here. A nonterminal is a class of one rule's productions that no mark tells apart, and a marked
 // place simply has no edge for the barred classes. Since the DFAs are deterministic, two runs are two trees.

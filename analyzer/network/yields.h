@@ -54,7 +54,8 @@ class Yields {
 
   const Network& network_;
   std::vector<Cost> symbol_cost_;
-  std::vector<Word> best_symbols_;  ///< a nonterminal's cheapest right-hand side, less what is empty, unit steps skipped
+  std::vector<Word>
+      best_symbols_;  ///< a nonterminal's cheapest right-hand side, less what is empty, unit steps skipped
   std::vector<Cost> end_cost_;
   std::vector<Edge> best_edge_;
   std::vector<Cost> reach_cost_;

@@ -62,8 +62,9 @@ std::uint32_t first_difference(const Derivation& first, const Derivation& second
 }
 
 bool is_conditional(const Derivation& tree, const Network& network) {
-  return std::ranges::any_of(
-      tree.nodes, [&](const Derivation::Node& node) { return !node.is_leaf() && network.bodies[node.body].conditional; });
+  return std::ranges::any_of(tree.nodes, [&](const Derivation::Node& node) {
+    return !node.is_leaf() && network.bodies[node.body].conditional;
+  });
 }
 
 }  // namespace ambilint

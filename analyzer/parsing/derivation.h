@@ -13,7 +13,7 @@ struct Derivation {
     Symbol symbol = kNone;
     std::uint32_t begin = 0;
     std::uint32_t end = 0;
-    std::uint32_t after = 0;     ///< the index just past its subtree
+    std::uint32_t after = 0;          ///< the index just past its subtree
     ProductionId production = kNone;  ///< the user's production and rule, of which the body may be a variant
     RuleId rule = kNone;
 

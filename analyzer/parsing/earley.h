@@ -81,7 +81,7 @@ class EarleyParser {
   Word next_terminals_;  ///< empty for anything
   automata::TupleInterner<3> items_here_;
   std::vector<std::uint32_t> item_of_key_;
-  std::vector<std::uint32_t> latest_frame_;  ///< for each nonterminal
+  std::vector<std::uint32_t> latest_frame_;   ///< for each nonterminal
   std::vector<std::uint32_t> earlier_frame_;  ///< for each frame, the one before of its nonterminal
 
   automata::TupleInterner<2> predictions_;

@@ -14,7 +14,8 @@ Forest::Forest(const Grammar& grammar, const Network& network, const Chart& char
       most_(most),
       budget_(budget),
       has_preferences_(std::ranges::any_of(
-          chart.frames, [&](const Chart::Frame& frame) { return network.nonterminal(frame.nonterminal).preference != 0; })),
+          chart.frames,
+          [&](const Chart::Frame& frame) { return network.nonterminal(frame.nonterminal).preference != 0; })),
       slot_(chart.items.size() + chart.nodes.size(), kNone) {
   for (const std::uint32_t node : chart.roots) {
     if (std::ranges::none_of(chart.roots, [&](std::uint32_t other) { return outranks(other, node); })) {
@@ -161,7 +162,8 @@ std::vector<Forest::Pick> Forest::distinct(const Stretch& stretch) const {
   for (std::uint32_t value = 0; value < most_; ++value) {
     for (const std::uint32_t node : stretch) {
       const std::span<const Value> known = values(vertex_of_node(node));
-      if (value >= known.size() || picks.size() >= most_ || std::ranges::count(seen, known[value].identity) > 0) continue;
+      if (value >= known.size() || picks.size() >= most_ || std::ranges::count(seen, known[value].identity) > 0)
+        continue;
       seen.push_back(known[value].identity);
       picks.push_back({node, value});
     }
@@ -207,8 +209,7 @@ std::optional<Derivation> Forest::build(std::uint32_t node, std::uint32_t item, 
     const Pick child = open.back().children.back();
     open.back().children.pop_back();
     if (child.node == kNone) {
-      tree.nodes.push_back(
-          {kNone, child.symbol, position, position + 1, size + 1});
+      tree.nodes.push_back({kNone, child.symbol, position, position + 1, size + 1});
       ++position;
     } else {
       const Value value = values(vertex_of_node(child.node))[child.value];

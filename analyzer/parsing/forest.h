@@ -1,7 +1,8 @@
 // The distinct trees in a chart.
 //
 // An input can have exponentially or infinitely many, and two derivations that differ only in who owns a pair of
-// parentheses are one tree. So each part of the chart keeps its first few trees, hash-consed, and nothing is enumerated.
+// parentheses are one tree. So each part of the chart keeps its first few trees, hash-consed, and nothing is
+// enumerated.
 #pragma once
 
 #include <optional>
@@ -30,7 +31,8 @@ class Forest {
   [[nodiscard]] std::vector<Derivation> top_choices(const Stretch& stretch, std::uint32_t limit);
 
  private:
-  /// For an item: its link, and which values of the previous item and of the child. For a node: its item, and which value.
+  /// For an item: its link, and which values of the previous item and of the child. For a node: its item, and which
+  /// value.
   struct Value {
     std::uint32_t identity;
     std::uint32_t way;

@@ -6,7 +6,9 @@
 namespace ambilint {
 
 Workbench::Workbench(const Language& language)
-    : language_(language), parser_(language.network, language.lookahead, language.precedence()), lexer_(language.grammar) {}
+    : language_(language),
+      parser_(language.network, language.lookahead, language.precedence()),
+      lexer_(language.grammar) {}
 
 std::optional<std::vector<Derivation>> Workbench::trees(const Word& word, const Start& start, std::uint32_t most,
                                                         Budget& budget) {

@@ -26,7 +26,8 @@ class Workbench {
   [[nodiscard]] std::optional<std::vector<Derivation>> trees(const Word& word, const Start& start, std::uint32_t most,
                                                              Budget& budget);
   /// Two to `most` distinct trees without conditional productions, or none.
-  [[nodiscard]] std::vector<Derivation> rival_trees(const Input& input, Start start, std::uint32_t most, Budget& budget);
+  [[nodiscard]] std::vector<Derivation> rival_trees(const Input& input, Start start, std::uint32_t most,
+                                                    Budget& budget);
   [[nodiscard]] std::vector<Derivation> rival_trees(const Sentence& sentence, std::uint32_t most, Budget& budget);
 
   /// Nothing if no text was found that reads as `word`.

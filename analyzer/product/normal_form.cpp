@@ -16,7 +16,7 @@ struct Shape {
   bool empty = false;
   bool left_bare = false;  ///< the spelling puts no pair round it
   // The rest is for a grouping.
-  bool spelled = false;      ///< it has the pair that the spelling would use, round no other pair
+  bool spelled = false;             ///< it has the pair that the spelling would use, round no other pair
   std::uint32_t avoidable = kNone;  ///< the shape of its content, if that had better stand bare where marks allow
 
   auto operator<=>(const Shape&) const = default;
@@ -103,7 +103,8 @@ class Refiner {
       const Progress progress{static_cast<Progress::Phase>(phase), sinks, content};
       automata::Dfa::State refined;
       for (const Edge& edge : network_.terminal_edges(state)) {
-        refined.edges.push_back({edge.symbol, state_for(edge.target, grouping ? progress : after(progress, edge.symbol))});
+        refined.edges.push_back(
+            {edge.symbol, state_for(edge.target, grouping ? progress : after(progress, edge.symbol))});
       }
       for (const Edge& edge : network_.call_edges(state)) {
         for (const std::uint32_t child : shapes_of_[edge.symbol]) {
@@ -113,8 +114,9 @@ class Refiner {
             differs_ = true;
             continue;
           }
-          refined.edges.push_back({static_cast<Symbol>(network_.terminals.size() + child),
-                                   state_for(edge.target, grouping ? Progress{.content = child} : after(progress, shape))});
+          refined.edges.push_back(
+              {static_cast<Symbol>(network_.terminals.size() + child),
+               state_for(edge.target, grouping ? Progress{.content = child} : after(progress, shape))});
         }
       }
       budget_.spend(2 + refined.edges.size());
@@ -125,7 +127,9 @@ class Refiner {
     return dfa;
   }
 
-  static Progress reading(Progress::Phase phase, PairSet sinks) { return {sinks == 0 ? Progress::kRead : phase, sinks}; }
+  static Progress reading(Progress::Phase phase, PairSet sinks) {
+    return {sinks == 0 ? Progress::kRead : phase, sinks};
+  }
 
   /// A pair also sinks through the same pair written as ordinary syntax.
   [[nodiscard]] Progress after(const Progress& progress, Symbol terminal) const {
@@ -196,9 +200,9 @@ class Refiner {
         const Shape& child = shape_of_symbol(edge.symbol);
         bool spelled = enclosed || child.left_bare;
         if (all.nonterminal(edge.symbol).grouping) {
-          const bool avoidable =
-              child.avoidable != kNone && all.step(state, all.terminals.size() + child.avoidable) == edge.target &&
-              shapes_[child.avoidable].left_bare;
+          const bool avoidable = child.avoidable != kNone &&
+                                 all.step(state, all.terminals.size() + child.avoidable) == edge.target &&
+                                 shapes_[child.avoidable].left_bare;
           spelled = !enclosed && child.spelled && !avoidable;
         }
         kept[&edge - all.all_edges.data()] = spelled;

@@ -16,7 +16,7 @@ enum class SpellingStyle {
 
 struct NormalForm {
   Network all;
-  Network spelled;  ///< the same states; has a derivation of every tree that has one in `all`
+  Network spelled;       ///< the same states; has a derivation of every tree that has one in `all`
   bool differs = false;  ///< some derivation was left out of `all`
 };
 

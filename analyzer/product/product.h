@@ -2,9 +2,9 @@
 //
 // Two trees of one input have a topmost node where they differ: in its production, or in the next child from some state
 // on. From each such fork, a spelled walker and a rival parser read the same terminals to the end of that node. The
-// rival keeps its whole stack, as Earley's algorithm does, and the walker's stack is visible at brackets, so this is the
-// product of two visibly pushdown automata. It is explored on the fly, with a summary for each call and each pair of
-// brackets, which leaves only runs that can accept: trimming comes for free.
+// rival keeps its whole stack, as Earley's algorithm does, and the walker's stack is visible at brackets, so this is
+// the product of two visibly pushdown automata. It is explored on the fly, with a summary for each call and each pair
+// of brackets, which leaves only runs that can accept: trimming comes for free.
 #pragma once
 
 #include "analyzer/parsing/workbench.h"
@@ -32,8 +32,8 @@ struct ProductOptions {
 };
 
 /// `spelled` is `rival` itself, or a restriction of it with the same states.
-[[nodiscard]] ProductResult find_rivalries(const Language& spelled, const Language& rival, const ProductOptions& options,
-                                           Budget& budget);
+[[nodiscard]] ProductResult find_rivalries(const Language& spelled, const Language& rival,
+                                           const ProductOptions& options, Budget& budget);
 
 /// Whole spelled inputs round the rivalries, shortest first.
 [[nodiscard]] std::vector<Sentence> inputs_of(const ProductResult& result, const Language& spelled);

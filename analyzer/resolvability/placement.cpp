@@ -31,10 +31,12 @@ Placements::Placements(const Language& language, const std::vector<std::vector<B
       bodies_by_origin_(bodies_by_origin),
       tree_(std::move(tree)),
       roots_(std::move(roots)),
-      has_variants_(std::ranges::any_of(tree_.nodes, [&](const Derivation::Node& node) {
-        return !node.is_leaf() && (bodies_by_origin[node.production].size() > 1 ||
-                                   language.network.bodies[node.body].production != node.production);
-      })),
+      has_variants_(std::ranges::any_of(tree_.nodes,
+                                        [&](const Derivation::Node& node) {
+                                          return !node.is_leaf() &&
+                                                 (bodies_by_origin[node.production].size() > 1 ||
+                                                  language.network.bodies[node.body].production != node.production);
+                                        })),
       possible_(tree_.nodes.size()) {
   for (std::uint32_t node = tree_.nodes.size(); node-- > 0;) {
     std::vector<const Symbols*> children;
@@ -153,7 +155,8 @@ std::optional<std::vector<std::uint32_t>> Placements::faults(const Placement& pl
     budget.spend(2 + (tree_[node].is_leaf() ? 0 : bodies_by_origin_[tree_[node].production].size()));
     if (actual[node].empty()) return blame(node, actual);
     const std::span<const std::uint32_t> pairs = pairs_round(placement, node);
-    for (auto entry = pairs.rbegin(); entry != pairs.rend(); ++entry) actual[node] = enclosed(actual[node], *entry % kPairs);
+    for (auto entry = pairs.rbegin(); entry != pairs.rend(); ++entry)
+      actual[node] = enclosed(actual[node], *entry % kPairs);
     // The rule inside a grouping is the most permissive there is, so no further pair helps.
     if (actual[node].empty()) return std::vector<std::uint32_t>();
   }

@@ -70,7 +70,8 @@ bool survives_precedence(const Language& spelled, const Language& language, Budg
     const auto [state, lr_state] = places[at];
     if (!spelled.yields.used(state)) continue;
     if (!budget.spend(4 + network.edges(state).size())) return false;
-    if (const ProductionId production = network.body_of(state).production; production != kNone && network.accepting(state)) {
+    if (const ProductionId production = network.body_of(state).production;
+        production != kNone && network.accepting(state)) {
       for (const Symbol next : automata::members(spelled.lookahead.next(state))) {
         if (!table->may_reduce(lr_state, body_of[production], next)) return false;
       }
@@ -78,7 +79,8 @@ bool survives_precedence(const Language& spelled, const Language& language, Budg
     for (const Edge& edge : network.edges(state)) {
       if (spelled.yields.through(edge) == kImpossible) continue;
       Symbol symbol = edge.symbol;
-      for (const BodyId body : network.is_terminal(symbol) ? std::vector<BodyId>() : network.nonterminal(symbol).bodies) {
+      for (const BodyId body :
+           network.is_terminal(symbol) ? std::vector<BodyId>() : network.nonterminal(symbol).bodies) {
         places.intern({network.bodies[body].start, lr_state});
         symbol = language.network.bodies[body_of[network.bodies[body].production]].nonterminal;
       }
@@ -153,7 +155,8 @@ Resolvability decide_resolvability(const CheckContext& context, const Language& 
     if (!sides) break;
     for (const std::uint32_t depth : kProductDepths) {
       if (result.proved || !trees.found().empty() || !context.uses("vpda")) break;
-      const ProductResult product = find_rivalries(*sides->spelled, *sides->rival, {.stack_depth = depth}, product_budget);
+      const ProductResult product =
+          find_rivalries(*sides->spelled, *sides->rival, {.stack_depth = depth}, product_budget);
       result.proved = product.proves() && !language.groupings.too_many_pairs &&
                       survives_precedence(*sides->spelled, language, form_budget);
       for (const Sentence& input : inputs_of(product, *sides->spelled)) {

@@ -12,8 +12,9 @@ constexpr std::size_t kMostExtraPairs = 8;
 std::size_t distance(const Derivation& tree, const Derivation& other) {
   automata::TupleInterner<3> nodes;
   for (const Derivation::Node& node : other.nodes) nodes.intern({node.production, node.begin, node.end});
-  return std::ranges::count_if(
-      tree.nodes, [&](const Derivation::Node& node) { return nodes.find({node.production, node.begin, node.end}) == kNone; });
+  return std::ranges::count_if(tree.nodes, [&](const Derivation::Node& node) {
+    return nodes.find({node.production, node.begin, node.end}) == kNone;
+  });
 }
 
 }  // namespace
@@ -31,7 +32,8 @@ std::vector<Speller::Extension> Speller::ways_past(const Derivation& rival, cons
   for (const Derivation::Node& node : rival.nodes) {
     // Two empty nodes at one place need not be the same node.
     if (node.is_leaf() || node.begin == node.end) continue;
-    tolerated[{node.begin, node.end}] |= language_.groupings.around_production[language_.network.bodies[node.body].production];
+    tolerated[{node.begin, node.end}] |=
+        language_.groupings.around_production[language_.network.bodies[node.body].production];
   }
   std::vector<Extension> ways;
   for (const Gap& gap : gaps) {
@@ -63,7 +65,8 @@ Spelling Speller::spell(const Derivation& tree, const Start& start, Budget& budg
     } else {
       std::optional<std::vector<Derivation>> trees = workbench_.trees(written.word, start, kRivalsCompared, budget);
       if (!trees) return {};
-      const bool present = std::erase_if(*trees, [&](const Derivation& t) { return signature(t, network) == wanted; }) > 0;
+      const bool present =
+          std::erase_if(*trees, [&](const Derivation& t) { return signature(t, network) == wanted; }) > 0;
       if (present && trees->empty()) return {.word = std::move(written.word)};
       std::erase_if(*trees, [&](const Derivation& rival) { return is_conditional(rival, network); });
       // Without a rival to go by, any pair may help, and none is known to be useless.
@@ -87,7 +90,8 @@ Spelling Speller::spell(const Derivation& tree, const Start& start, Budget& budg
     }
     for (const auto& [gap, pairs] : ways) {
       for (std::uint32_t pair = 0; pair < language_.groupings.pairs.size(); ++pair) {
-        if ((pairs >> pair & 1) != 0 && budget.spend(1 + placement.size())) queue.intern(Placements::with(placement, gap, pair));
+        if ((pairs >> pair & 1) != 0 && budget.spend(1 + placement.size()))
+          queue.intern(Placements::with(placement, gap, pair));
       }
     }
   }
