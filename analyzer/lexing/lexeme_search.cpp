@@ -38,10 +38,13 @@ char32_t plainest(const CharSet& set) {
   return example == 'A' && set.contains('X') ? 'X' : example;
 }
 
-/// The first pattern that is sure to match in `state`, or `pattern` itself if that comes earlier.
+/// The first pattern that is sure to match in `state`, or `pattern` itself if that comes earlier. It also wins if it
+/// passed an assertion, since ANTLR counts the end of the input as one more character matched.
 PatternId winner(const PatternMatcher& matcher, StateId state, PatternId pattern) {
+  PatternId first = pattern;
   for (const auto [accepted, assumed] : matcher.accepted(state)) {
-    if (accepted == pattern || !assumed) return accepted;
+    if (accepted == pattern) return assumed ? pattern : first;
+    if (!assumed) first = std::min(first, accepted);
   }
   return kNone;
 }
@@ -126,6 +129,13 @@ std::vector<PatternId> shadows_of(PatternMatcher& matcher, StateId start, Patter
   return {};
 }
 
+PatternMatcher matcher_for(const LexicalRules& lexical) {
+  std::vector<const LexicalRule*> rules;
+  rules.reserve(lexical.rules.size());
+  for (const LexicalRule& rule : lexical.rules) rules.push_back(&rule);
+  return {std::move(rules), lexical.fragments};
+}
+
 }  // namespace
 
 std::vector<std::string> find_lexemes(PatternMatcher& matcher, StateId start, PatternId pattern) {
@@ -168,14 +178,10 @@ std::vector<std::string> find_lexemes(PatternMatcher& matcher, StateId start, Pa
 }
 
 std::vector<std::vector<PatternId>> shadowing_rules(const LexicalRules& lexical) {
-  std::vector<const LexicalRule*> rules;
+  PatternMatcher matcher = matcher_for(lexical);
   std::map<ModeId, std::vector<PatternId>> modes;
-  for (const LexicalRule& rule : lexical.rules) {
-    modes[rule.mode].push_back(rules.size());
-    rules.push_back(&rule);
-  }
-  std::vector<std::vector<PatternId>> shadows(rules.size());
-  PatternMatcher matcher(std::move(rules), lexical.fragments);
+  for (PatternId pattern = 0; pattern < matcher.size(); ++pattern) modes[matcher.rule(pattern).mode].push_back(pattern);
+  std::vector<std::vector<PatternId>> shadows(matcher.size());
   try {
     for (const auto& [mode, patterns] : modes) {
       const StateId start = matcher.start(patterns);
@@ -185,6 +191,27 @@ std::vector<std::vector<PatternId>> shadowing_rules(const LexicalRules& lexical)
     return shadows;  // what was proved before the budget ran out still holds
   }
   return shadows;
+}
+
+std::optional<Overlap> find_overlap(const LexicalRules& lexical) {
+  PatternMatcher matcher = matcher_for(lexical);
+  std::vector<PatternId> patterns;
+  for (PatternId pattern = 0; pattern < matcher.size(); ++pattern) {
+    if (matcher.rule(pattern).token != kNone) patterns.push_back(pattern);
+  }
+  try {
+    const StateId all = matcher.start(patterns);
+    for (const PatternId pattern : patterns) {
+      for (const std::string& text : find_lexemes(matcher, matcher.start({&pattern, 1}), pattern)) {
+        const Match match = matcher.longest_match(all, text, 0);
+        if (match.end < text.size() || matcher.accepted(match.state).size() < 2) continue;
+        return Overlap{matcher.accepted(match.state)[0].pattern, matcher.accepted(match.state)[1].pattern, text};
+      }
+    }
+  } catch (const JobError&) {
+    return std::nullopt;
+  }
+  return std::nullopt;
 }
 
 }  // namespace ambilint::lexing

@@ -1,6 +1,7 @@
 // Finds text for one pattern among its rivals, breadth first through their common DFA; or proves that there is none.
 #pragma once
 
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -14,5 +15,14 @@ namespace ambilint::lexing {
 
 /// For each rule that is proved never to win, the earlier rules that take its text; for any other, nothing.
 [[nodiscard]] std::vector<std::vector<PatternId>> shadowing_rules(const LexicalRules& lexical);
+
+struct Overlap {
+  PatternId first;
+  PatternId second;
+  std::string text;
+};
+
+/// Two rules that make tokens of the same text, if the short lexemes of each show any.
+[[nodiscard]] std::optional<Overlap> find_overlap(const LexicalRules& lexical);
 
 }  // namespace ambilint::lexing

@@ -90,7 +90,7 @@ class BisonReader {
       }
     }
     for (const Alternative& alternative : alternatives_) add_alternative(alternative);
-    builder_.resolve(Level::Error);
+    builder_.resolve(builder_.lost_text() ? std::nullopt : std::optional(Level::Error));
     add_entry_points();
     return std::move(builder_).finish();
   }
@@ -303,6 +303,10 @@ class BisonReader {
   }
 
   void add_tokens() {
+    // Bison has one end of input, whatever it is called.
+    for (const std::string& key : ends_) {
+      if (key != "YYEOF") aliases_.try_emplace("YYEOF", key);
+    }
     std::map<std::string, const Symbol*> first_uses;
     for (const Alternative& alternative : alternatives_) {
       for (const Symbol& symbol : alternative.symbols) {
@@ -310,10 +314,6 @@ class BisonReader {
         const bool built_in = symbol.key == "error" || symbol.key == "YYEOF" || symbol.key == "YYUNDEF";
         if (symbol.quoted() || built_in) declared_.push_back(symbol);
       }
-    }
-    // Bison has one end of input, whatever it is called.
-    for (const std::string& key : ends_) {
-      if (key != "YYEOF") aliases_.try_emplace("YYEOF", key);
     }
     std::vector<Token>& tokens = builder_.grammar().tokens;
     LexicalRules lexical;
@@ -375,6 +375,7 @@ class BisonReader {
     std::vector<RuleId>& entry_points = builder_.grammar().entry_points;
     for (const Symbol& start : starts_) {
       const RuleId rule = builder_.find_rule(start.key);
+      if (rule == kNone && builder_.lost_text()) continue;
       if (rule == kNone) {
         builder_.invalid_declaration(start.range, fmt::format("`%start` names `{}`, which has no rule", start.spelling),
                                      start.key);

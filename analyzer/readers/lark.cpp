@@ -3,6 +3,7 @@
 
 #include <deque>
 
+#include "analyzer/lexing/lexeme_search.h"
 #include "analyzer/readers/lark_expansions.h"
 #include "analyzer/readers/lark_terminals.h"
 #include "analyzer/readers/readers.h"
@@ -14,6 +15,17 @@ namespace {
 
 /// Templates that feed each other ever larger arguments end here.
 constexpr std::size_t kLongestInstanceName = 1'000;
+
+void note_overlap(Grammar& grammar) {
+  const auto overlap = lexing::find_overlap(*grammar.lexical);
+  if (!overlap) return;
+  const std::vector<LexicalRule>& rules = grammar.lexical->rules;
+  grammar.unsupported.push_back(
+      {.range = rules[overlap->first].range,
+       .what = fmt::format("the choice between terminals that match the same text, as `{}` and `{}` do",
+                           rules[overlap->first].name, rules[overlap->second].name),
+       .effect = "verdicts are about strings of terminals, and Lark's dynamic lexer may cut one text into several"});
+}
 
 class ModelBuilder {
  public:
@@ -31,6 +43,7 @@ class ModelBuilder {
     for (RuleId rule = 0; rule < instances_.size(); ++rule) add_productions(rule);
     if (const RuleId start = builder_.find_rule("start"); start != kNone) grammar.entry_points = {start};
     grammar.lexical = std::make_shared<const LexicalRules>(std::move(terminals_).finish());
+    note_overlap(grammar);
     return std::move(builder_).finish();
   }
 
