@@ -66,6 +66,18 @@ std::string printable(std::string_view text) {
   return out;
 }
 
+std::string printable_source(std::string_view line) {
+  std::string out;
+  for (const std::string_view character : characters_of(line)) {
+    if (character == "\t") {
+      out += "    ";
+    } else {
+      append_printable(out, character);
+    }
+  }
+  return out;
+}
+
 std::string visible_blanks(std::string_view text) {
   const std::vector<std::string_view> characters = characters_of(text);
   std::string out;

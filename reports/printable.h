@@ -15,6 +15,8 @@ namespace ambilint::reports {
 
 /// `text` on one line: a line feed is `⏎`, a tab `⇥`, and any other control or invisible character like `<U+001B>`.
 [[nodiscard]] std::string printable(std::string_view text);
+/// As `printable`, with a tab as spaces.
+[[nodiscard]] std::string printable_source(std::string_view line);
 /// As `printable`, and a space is `␣` unless it stands alone between two other characters.
 [[nodiscard]] std::string visible_blanks(std::string_view text);
 /// As `visible_blanks`, with words for an empty input.

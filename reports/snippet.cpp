@@ -14,21 +14,12 @@ namespace {
 constexpr std::size_t kLongestLine = 140;
 constexpr std::size_t kContextBeforeMark = 40;
 
-struct Mark {
-  const Location* location;
-  std::string caption;
-  bool primary;
-};
+}  // namespace
 
-/// A line as it is printed, with the columns that a mark takes in it.
-struct MarkedLine {
-  std::string text;
-  std::size_t indent = 0;
-  std::size_t width = 0;
-};
-
-MarkedLine mark_line(std::string_view line, const Location& location) {
-  const std::vector<std::string_view> characters = characters_of(line);
+Excerpt excerpt_of(const SourceLines& sources, const Location& location) {
+  const auto source = sources.find(location.path);
+  if (source == sources.end() || location.line - 1 >= source->second.size()) return {};
+  const std::vector<std::string_view> characters = characters_of(source->second[location.line - 1]);
   const auto index_of = [&](std::uint32_t column) {
     return std::clamp<std::size_t>(column, 1, characters.size() + 1) - 1;
   };
@@ -38,18 +29,14 @@ MarkedLine mark_line(std::string_view line, const Location& location) {
   const std::size_t first = is_cut ? begin - kContextBeforeMark : 0;
   const std::size_t last = std::min(characters.size(), first + kLongestLine);
 
-  MarkedLine marked = {.text = is_cut ? "…" : "", .indent = is_cut ? 1U : 0U};
+  Excerpt excerpt = {.before = is_cut ? "…" : ""};
   for (std::size_t i = first; i < last; ++i) {
-    const std::string shown = characters[i] == "\t" ? "    " : printable(characters[i]);
-    marked.text += shown;
-    if (i < std::max(begin, end)) (i < begin ? marked.indent : marked.width) += display_width(shown);
+    (i < begin ? excerpt.before : i < end ? excerpt.marked : excerpt.after) += printable_source(characters[i]);
   }
-  if (last < characters.size()) marked.text += "…";
-  marked.width = std::max<std::size_t>(marked.width, 1);
-  return marked;
+  if (last < characters.size()) excerpt.after += "…";
+  return excerpt;
 }
 
-/// The finding's own file comes first, and each file's marks are in order.
 std::vector<Mark> marks_of(const Finding& finding) {
   std::vector<Mark> marks = {{&finding.location, printable(finding.caption), true}};
   for (const Related& related : finding.related)
@@ -60,8 +47,6 @@ std::vector<Mark> marks_of(const Finding& finding) {
   });
   return marks;
 }
-
-}  // namespace
 
 std::string Palette::level(Level level, std::string_view text) const {
   return paint(level == Level::Error ? "1;31" : level == Level::Warning ? "1;33" : "1;36", text);
@@ -107,17 +92,16 @@ std::string finding_text(const Finding& finding, const SourceLines& sources, con
     const Location& location = *mark.location;
     if (location.path != *path) out += fmt::format("{}{} {}\n", margin, palette.frame(":::"), place_of(location));
     path = &location.path;
-    const auto source = sources.find(location.path);
-    const bool has_line = source != sources.end() && location.line - 1 < source->second.size();
-    const MarkedLine line = mark_line(has_line ? source->second[location.line - 1] : "", location);
-
-    const std::string row = palette.frame(fmt::format("{:>{}} |", location.line, gutter)) +
-                            (line.text.empty() ? "" : " ") + line.text + '\n';
+    const Excerpt excerpt = excerpt_of(sources, location);
+    const std::string line = excerpt.before + excerpt.marked + excerpt.after;
+    const std::string row =
+        palette.frame(fmt::format("{:>{}} |", location.line, gutter)) + (line.empty() ? "" : " ") + line + '\n';
     if (row != previous_row) out += row;
     previous_row = row;
     const std::string underline =
-        std::string(line.width, mark.primary ? '^' : '-') + (mark.caption.empty() ? "" : " ") + mark.caption;
-    out += fmt::format("{} {}{}\n", bar, std::string(line.indent, ' '),
+        std::string(std::max<std::size_t>(1, display_width(excerpt.marked)), mark.primary ? '^' : '-') +
+        (mark.caption.empty() ? "" : " ") + mark.caption;
+    out += fmt::format("{} {}{}\n", bar, std::string(display_width(excerpt.before), ' '),
                        mark.primary ? palette.level(finding.level, underline) : palette.frame(underline));
   }
   for (const Remark& remark : remarks_of(finding)) {

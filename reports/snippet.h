@@ -32,6 +32,23 @@ class Palette {
 using SourceLines = std::map<std::string, std::vector<std::string_view>>;
 [[nodiscard]] SourceLines source_lines_of(const FileReport& file);
 
+/// A place that a finding points at, with its printable caption.
+struct Mark {
+  const Location* location;
+  std::string caption;
+  bool primary;
+};
+/// The finding's own file comes first, and each file's marks are in order.
+[[nodiscard]] std::vector<Mark> marks_of(const Finding& finding);
+
+/// The first line of a range, printable, and cut if it is long.
+struct Excerpt {
+  std::string before;
+  std::string marked;
+  std::string after;
+};
+[[nodiscard]] Excerpt excerpt_of(const SourceLines& sources, const Location& location);
+
 /// The message, the place, the underlined source and the remarks.
 [[nodiscard]] std::string finding_text(const Finding& finding, const SourceLines& sources, const Palette& palette);
 

@@ -63,17 +63,14 @@ std::string render_text(const RunReport& run, const RenderOptions& options) {
 }
 
 std::string render_concise(const RunReport& run, const RenderOptions& options) {
-  constexpr std::size_t kLongestExample = 120;
   const Palette palette(options.color);
   std::string out;
   for (const FileReport& file : run.files) {
     for (const Finding& finding : file.findings) {
       if (!options.prints(finding)) continue;
-      out += fmt::format("{}: {}: {}", place_of(finding.location),
-                         palette.level(finding.level, fmt::format("{}[{}]", name_of(finding.level), finding.rule)),
-                         printable(finding.message));
-      if (finding.witness) out += "; example: " + abridged(visible_input(finding.witness->text), kLongestExample);
-      out += '\n';
+      const std::string tag = fmt::format("{}[{}]", name_of(finding.level), finding.rule);
+      out += fmt::format("{}: {}: {}\n", place_of(finding.location), palette.level(finding.level, tag),
+                         message_with_example(finding));
     }
     if (!options.quiet) out += file_summary(file, palette);
   }

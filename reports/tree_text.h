@@ -16,6 +16,7 @@ class TreeComparison {
   TreeComparison(const std::vector<Reading>& readings, bool over_characters);
 
   [[nodiscard]] std::size_t size() const { return shapes_.size(); }
+  [[nodiscard]] bool over_characters() const { return over_characters_; }
   [[nodiscard]] const TreeShape& shape(std::size_t reading) const { return shapes_[reading]; }
   /// The smallest subtree that holds all that sets this reading apart.
   [[nodiscard]] std::size_t root(std::size_t reading) const { return roots_[reading]; }

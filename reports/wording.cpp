@@ -13,6 +13,7 @@ namespace ambilint::reports {
 namespace {
 
 constexpr std::size_t kLongestExample = 1000;
+constexpr std::size_t kShortExample = 120;
 /// Past this width, advice goes under a reading and not beside it.
 constexpr std::size_t kWidestColumn = 60;
 
@@ -106,6 +107,11 @@ std::vector<Remark> remarks_of(const Finding& finding) {
   std::vector<Remark> remarks = advice_remarks(finding);
   if (finding.witness) remarks.insert(remarks.begin(), example_remark(*finding.witness));
   return remarks;
+}
+
+std::string message_with_example(const Finding& finding) {
+  if (!finding.witness) return printable(finding.message);
+  return printable(finding.message) + "; example: " + abridged(visible_input(finding.witness->text), kShortExample);
 }
 
 std::string full_message(const Finding& finding) {

@@ -36,6 +36,8 @@ struct Remark {
 [[nodiscard]] std::vector<Remark> advice_remarks(const Finding& finding);
 /// The example, if there is one, and then the advice.
 [[nodiscard]] std::vector<Remark> remarks_of(const Finding& finding);
+/// The message and a short example, on one line.
+[[nodiscard]] std::string message_with_example(const Finding& finding);
 /// The message and the remarks, one a line.
 [[nodiscard]] std::string full_message(const Finding& finding);
 
