@@ -45,14 +45,15 @@ function(ambilint_embed name)
 endfunction()
 
 ambilint_library(ambilint_automata automata "^$")
-target_link_libraries(ambilint_automata PRIVATE Boost::headers ICU::uc)
+target_link_libraries(ambilint_automata PRIVATE $<BUILD_INTERFACE:Boost::headers> ICU::uc)
 
 ambilint_library(ambilint_reports reports "^$")
-target_link_libraries(ambilint_reports PRIVATE nlohmann_json::nlohmann_json)
+target_link_libraries(ambilint_reports PRIVATE $<BUILD_INTERFACE:nlohmann_json::nlohmann_json>)
 target_include_directories(ambilint_reports PRIVATE ${PROJECT_BINARY_DIR})
 target_compile_definitions(ambilint_reports PRIVATE AMBILINT_VERSION="${PROJECT_VERSION}")
 file(GLOB rule_pages CONFIGURE_DEPENDS docs/rules/*.md)
 ambilint_embed(rule_pages ${rule_pages})
+ambilint_embed(style_sheet ${PROJECT_SOURCE_DIR}/reports/html.css)
 
 ambilint_library(ambilint_analyzer analyzer "/analyzer/(cli|testing)/")
 target_link_libraries(ambilint_analyzer
@@ -66,6 +67,8 @@ target_link_libraries(ambilint_cli
 
 add_executable(ambilint analyzer/cli/main.cpp)
 target_link_libraries(ambilint PRIVATE ambilint_cli)
+
+include(cmake/install.cmake)
 
 if(AMBILINT_TESTS)
   enable_testing()
@@ -87,5 +90,15 @@ if(AMBILINT_TESTS)
       add_test(NAME ${name} COMMAND ${name}_test WORKING_DIRECTORY ${PROJECT_SOURCE_DIR})
     endif()
     target_sources(${name}_test PRIVATE ${test})
+  endforeach()
+
+  # The tests of the whole program are in Python. The system's own interpreter sees Debian's packages.
+  find_program(AMBILINT_PYTHON python3 HINTS /usr/bin REQUIRED)
+  file(GLOB_RECURSE tests CONFIGURE_DEPENDS analyzer/*_test.py reports/*_test.py scripts/*_test.py)
+  foreach(test IN LISTS tests)
+    string(REGEX REPLACE ".*/(.*)_test\\.py" "\\1" name ${test})
+    add_test(NAME ${name} COMMAND ${AMBILINT_PYTHON} -B ${test} -v WORKING_DIRECTORY ${PROJECT_SOURCE_DIR})
+    set_property(TEST ${name} PROPERTY ENVIRONMENT
+      AMBILINT=$<TARGET_FILE:ambilint> PYTHONPATH=${PROJECT_SOURCE_DIR}/analyzer/testing)
   endforeach()
 endif()

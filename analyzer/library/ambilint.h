@@ -18,7 +18,8 @@ struct Options {
 
 /// Checks `text` as if it were the file `name`, beside which its imports are looked for. A fault in the grammar is a
 /// finding; `std::runtime_error` is thrown for a wrong option or for input past a limit.
-[[nodiscard]] reports::FileReport check_text(std::string_view text, const std::string& name, const Options& options = {});
+[[nodiscard]] reports::FileReport check_text(std::string_view text, const std::string& name,
+                                             const Options& options = {});
 
 /// `format` is text, concise, json, sarif, github, gitlab or html; any other throws `std::invalid_argument`.
 [[nodiscard]] std::string format_report(const reports::FileReport& report, std::string_view format = "text");
