@@ -16,8 +16,8 @@ std::string escaped(std::string_view text, std::string_view special) {
   return out;
 }
 
-std::string data(std::string_view text) { return escaped(text, "%\r\n"); }
-std::string property(std::string_view text) { return escaped(printable(text), "%:,"); }
+std::string escape_data(std::string_view text) { return escaped(text, "%\r\n"); }
+std::string escape_property(std::string_view text) { return escaped(printable(text), "%:,"); }
 
 }  // namespace
 
@@ -30,13 +30,13 @@ std::string render_github(const RunReport& run, const RenderOptions& options) {
           at.line == at.end_line ? fmt::format(",col={},endColumn={}", at.column, at.end_column) : "";
       out += fmt::format("::{} file={},line={},endLine={}{},title={}::{}\n",
                          finding.level == Level::Note ? "notice" : name_of(finding.level),
-                         property(options.repository_path(at.path)), at.line, at.end_line, columns,
-                         property("ambilint (" + finding.rule + ")"), data(full_message(finding)));
+                         escape_property(options.repository_path(at.path)), at.line, at.end_line, columns,
+                         escape_property("ambilint (" + finding.rule + ")"), escape_data(full_message(finding)));
     }
   }
   for (const Failure& failure : run.failures) {
-    out += fmt::format("::error file={},title=ambilint::{}\n", property(options.repository_path(failure.path)),
-                       data(printable(failure.message)));
+    out += fmt::format("::error file={},title=ambilint::{}\n", escape_property(options.repository_path(failure.path)),
+                       escape_data(printable(failure.message)));
   }
   return out;
 }

@@ -79,7 +79,7 @@ class SarifWriter {
   [[nodiscard]] Json result(const Finding& finding, const std::string& fingerprint, const SourceLines& sources) const {
     std::string text = full_message(finding);
     const std::size_t first_line_end = std::min(text.size(), text.find('\n'));
-    if (!text.substr(0, first_line_end).ends_with('?')) text.insert(first_line_end, ".");
+    if (!text.substr(0, first_line_end).ends_with('?')) text.insert(first_line_end, 1, '.');
 
     Json json = {{"ruleId", finding.rule}};
     if (const LintRule* rule = find_lint_rule(finding.rule)) json["ruleIndex"] = rule - lint_rules().data();
