@@ -6,7 +6,7 @@ import unittest
 from collections.abc import Iterator
 from functools import cache
 
-import jsonschema  # type: ignore[import]
+import jsonschema
 from harness import AMBIGUOUS, FIXABLE_PEG, FIXED_PEG, SHARED, UNUSED, FolderTest, Json, ambilint
 
 TRICKY = "</script>%0A::error::{0}[a](1)\x1b[31m\u202e"
@@ -97,7 +97,9 @@ class OtherFormats(FolderTest):
     def test_json(self) -> None:
         self.write({"g.ebnf": AMBIGUOUS})
         (report,) = self.check().json["files"]
-        self.assertEqual([report[key] for key in ("path", "notation", "productions", "start")], ["g.ebnf", "ebnf", 2, ["Exp"]])
+        self.assertEqual(
+            [report[key] for key in ("path", "notation", "productions", "start")], ["g.ebnf", "ebnf", 2, ["Exp"]]
+        )
         (finding,) = report["findings"]
         self.assertEqual(finding["location"], {"path": "g.ebnf", "line": 1, "column": 9, "endLine": 1, "endColumn": 12})
         self.assertEqual(finding["witness"]["tokens"], ['"x"', '"-"', '"x"', '"-"', '"x"'])
@@ -111,7 +113,9 @@ class OtherFormats(FolderTest):
     def test_github(self) -> None:
         self.write({TRICKY_NAME: TRICKY_GRAMMAR})
         (line,) = self.ambilint("--format", "github").out.splitlines()
-        self.assertRegex(line, r"^::error file=a b%2Cc%3Ad%25#\?é⏎\.ebnf,line=1,endLine=1,col=9,endColumn=\d+,title=[^:,]+::")
+        self.assertRegex(
+            line, r"^::error file=a b%2Cc%3Ad%25#\?é⏎\.ebnf,line=1,endLine=1,col=9,endColumn=\d+,title=[^:,]+::"
+        )
         self.assertIn("</script>%250A::error", line)
 
     def test_gitlab(self) -> None:

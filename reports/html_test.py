@@ -23,7 +23,9 @@ class Html(FolderTest):
     def setUpClass(cls) -> None:
         cls.browser = Browser(Path(cls.enterClassContext(tempfile.TemporaryDirectory(ignore_cleanup_errors=True))))
         cls.addClassCleanup(cls.browser.close)
-        cls.browser.call("Emulation.setDeviceMetricsOverride", width=1200, height=900, deviceScaleFactor=1, mobile=False)
+        cls.browser.call(
+            "Emulation.setDeviceMetricsOverride", width=1200, height=900, deviceScaleFactor=1, mobile=False
+        )
 
     def show(self, *paths: str | Path) -> None:
         self.ambilint(*paths, "--format", "html", "--output", "report.html")

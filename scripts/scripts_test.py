@@ -38,7 +38,9 @@ class Scripts(FolderTest):
     def start(self, script: str, *arguments: str) -> subprocess.Popen[str]:
         command = [str(self.project / "scripts" / script), *arguments]
         path = {"PATH": str(self.folder / "bin")}
-        return subprocess.Popen(command, cwd=self.folder, env=path, stdout=subprocess.PIPE, stderr=subprocess.PIPE, text=True)
+        return subprocess.Popen(
+            command, cwd=self.folder, env=path, stdout=subprocess.PIPE, stderr=subprocess.PIPE, text=True
+        )
 
     def finish(self, process: subprocess.Popen[str]) -> tuple[int, str, str]:
         out, err = process.communicate()
@@ -65,7 +67,9 @@ class Scripts(FolderTest):
             self.assertEqual(self.finish(self.start("ambilint"))[:2], (2, ""))
 
     def test_only_missing_packages_are_installed_or_named(self) -> None:
-        self.stand_in("dpkg-query", '#!/bin/sh\nshift 3; for p; do [ "$p" = libicu-dev ] || echo "$p installed"; done\n')
+        self.stand_in(
+            "dpkg-query", '#!/bin/sh\nshift 3; for p; do [ "$p" = libicu-dev ] || echo "$p installed"; done\n'
+        )
         status, out, err = self.finish(self.start("ambilint"))
         self.assertEqual((status, out), (2, ""))
         self.assertIn("apt-get install libicu-dev\n", err)

@@ -32,7 +32,7 @@ class Baseline(FolderTest):
         self.write({"g.ebnf": TWO_FAULTS})
         self.record()
         self.write({"g.ebnf": TWO_FAULTS.replace('add: Sum "+"', 'mul: Sum "*"')})
-        for limit in ([], ["--max-findings", "1"]):
+        for limit in ((), ("--max-findings", "1")):
             self.assertEqual([finding["symbol"] for finding in self.recheck(*limit).faults], ["Sum"])
 
     def test_a_doubt_that_gets_a_witness_stays_hidden_but_a_harm_that_is_new_does_not(self) -> None:

@@ -44,7 +44,9 @@ class Cases(unittest.TestCase):
                 self.assertEqual((twin.status, twin.rules), (0, []))
 
     def test_witnesses_and_spellings_do_what_they_say(self) -> None:
-        grammars = [TESTDATA / row["file"] for row in VERDICTS] + [TESTDATA / "reported" / row["file"] for row in REPORTED]
+        grammars = [TESTDATA / row["file"] for row in VERDICTS] + [
+            TESTDATA / "reported" / row["file"] for row in REPORTED
+        ]
         replayed = 0
         for grammar in grammars:
             with self.subTest(grammar.name):

@@ -19,7 +19,12 @@ class Check(FolderTest):
         self.assertEqual(self.check().paths, ["ambiguous.ebnf", "clean.ebnf", "unused.ebnf"])
 
     def test_fail_on(self) -> None:
-        for level, statuses in {"note": [0, 1, 1, 1], "warning": [0, 0, 1, 1], "error": [0, 0, 0, 1], "never": [0] * 4}.items():
+        for level, statuses in {
+            "note": [0, 1, 1, 1],
+            "warning": [0, 0, 1, 1],
+            "error": [0, 0, 0, 1],
+            "never": [0] * 4,
+        }.items():
             grammars = ("clean.ebnf", str(LISTS), "unused.ebnf", "ambiguous.ebnf")
             self.assertEqual([self.ambilint(grammar, "--fail-on", level).status for grammar in grammars], statuses)
 
@@ -42,7 +47,10 @@ class Check(FolderTest):
 
     def test_quiet_prints_findings_alone(self) -> None:
         self.assertEqual(self.ambilint("-q", "clean.ebnf").out, "")
-        self.assertRegex(self.ambilint("-q", "--format=concise", "unused.ebnf").out, r"^unused.ebnf:2:1: warning\[unused-rule\]: .*\n$")
+        self.assertRegex(
+            self.ambilint("-q", "--format=concise", "unused.ebnf").out,
+            r"^unused.ebnf:2:1: warning\[unused-rule\]: .*\n$",
+        )
 
     def test_max_findings(self) -> None:
         self.write({"three.ebnf": THREE_UNUSED})
@@ -144,7 +152,9 @@ class OtherCommands(FolderTest):
     def test_draw_and_expand_write_what_other_tools_read(self) -> None:
         self.assertEqual(self.ambilint("draw", LISTS, "--automaton", "dfa", "--output", "dfa.dot").status, 0)
         self.assertIn("<svg", self.must("dot", "-Tsvg", "dfa.dot"))
-        self.ambilint("expand", TESTDATA / "ambiguity" / "arithmetic-declared.ebnf", "--to", "bison", "--output", "plain.y")
+        self.ambilint(
+            "expand", TESTDATA / "ambiguity" / "arithmetic-declared.ebnf", "--to", "bison", "--output", "plain.y"
+        )
         self.must("bison", "-fsyntax-only", "-Werror=conflicts-sr", "-Werror=conflicts-rr", "plain.y")
 
     def test_wrong_calls(self) -> None:

@@ -11,13 +11,14 @@ ATOM = 'Atom ::= "x" | "(" Start ")"\n'
 
 class Walk(FolderTest):
     def test_gitignore_means_what_it_means_to_git(self) -> None:
-        names = ["a", "keep", "x1", "top", "sub/top", "sub/a", "sub/keep", "sub/deep/b", "sub/deep/er/c", "out/d", "sub/out/d"]
-        names += ["gen/e", "gen/keep", "docs/f", "docs/in/f", "local", "#odd", "sub/x2"]
+        names = "a keep x1 top sub/top sub/a sub/keep sub/deep/b sub/deep/er/c out/d sub/out/d".split()
+        names += "gen/e gen/keep docs/f docs/in/f local #odd sub/x2".split()
         self.write({f"{name}.ebnf": CLEAN for name in names})
         self.must("git", "init", "-q")
         self.write(
             {
-                ".gitignore": "# note\n/top.ebnf\nout/\nx[0-9].ebnf \r\ngen/**\n!keep.ebnf\nsub/**/c.ebnf\ndocs/*.ebnf\n\\#odd*\n",
+                ".gitignore": "# note\n/top.ebnf\nout/\nx[0-9].ebnf \r\ngen/**\n"
+                "!keep.ebnf\nsub/**/c.ebnf\ndocs/*.ebnf\n\\#odd*\n",
                 "sub/.gitignore": "a.*\n!x2.ebnf\n",
                 ".git/info/exclude": "local.ebnf\n",
             }
@@ -79,7 +80,8 @@ class Imports(FolderTest):
         self.write(
             {
                 "g4/DemoLexer.g4": "lexer grammar DemoLexer;\nNAME : [a-z]+ ;\nIF : 'if' ;\n",
-                "g4/DemoParser.g4": "parser grammar DemoParser;\noptions { tokenVocab = DemoLexer; }\ns : (IF | NAME) EOF ;\n",
+                "g4/DemoParser.g4": "parser grammar DemoParser;\noptions { tokenVocab = DemoLexer; }\n"
+                "s : (IF | NAME) EOF ;\n",
             }
         )
         outcome = self.check("g4")
@@ -95,28 +97,42 @@ class Imports(FolderTest):
 
 class Configuration(FolderTest):
     def test_the_nearest_file_holds_and_flags_win(self) -> None:
-        self.write({"ambilint.toml": 'ignore = ["unused-rule"]', "a/g.ebnf": UNUSED, "b/g.ebnf": UNUSED, "b/ambilint.toml": ""})
+        self.write(
+            {"ambilint.toml": 'ignore = ["unused-rule"]', "a/g.ebnf": UNUSED, "b/g.ebnf": UNUSED, "b/ambilint.toml": ""}
+        )
         self.assertEqual([finding["location"]["path"] for finding in self.check().faults], ["b/g.ebnf"])
         self.assertEqual(self.check("a", "--ignore", "ambiguity").rules, ["unused-rule"])
         self.assertEqual(self.check("a", "--select", "unused-rule").rules, ["unused-rule"])
 
     def test_options_of_the_run(self) -> None:
-        self.write({"sub/ambilint.toml": 'format = "json"\nfail-on = "error"\neffort = 0.5\njobs = 2', "sub/g.ebnf": UNUSED})
+        self.write(
+            {"sub/ambilint.toml": 'format = "json"\nfail-on = "error"\neffort = 0.5\njobs = 2', "sub/g.ebnf": UNUSED}
+        )
         outcome = self.ambilint("sub/g.ebnf")
         self.assertEqual((outcome.status, outcome.rules), (0, ["unused-rule"]))
 
     def test_a_table_gives_its_files_their_options(self) -> None:
-        tables = '[[grammar]]\nfiles = ["a.*"]\nstart = ["Start", "Spare"]\n[[grammar]]\nfiles = "*.txt"\nnotation = "peg"\n'
+        tables = (
+            '[[grammar]]\nfiles = ["a.*"]\nstart = ["Start", "Spare"]\n[[grammar]]\nfiles = "*.txt"\nnotation = "peg"\n'
+        )
         self.write({"ambilint.toml": tables, "a.ebnf": UNUSED, "b.ebnf": UNUSED, "c.txt": "A <- 'a'\n"})
         files = self.check().json["files"]
-        self.assertEqual([(file["notation"], len(file["findings"])) for file in files], [("ebnf", 0), ("ebnf", 1), ("peg", 0)])
+        self.assertEqual(
+            [(file["notation"], len(file["findings"])) for file in files], [("ebnf", 0), ("ebnf", 1), ("peg", 0)]
+        )
         self.assertEqual(self.ambilint("parse", "c.txt", "--text", "a").status, 0)
 
     def test_a_table_composes_its_files_in_its_order(self) -> None:
         table = '[[grammar]]\nfiles = ["main.ebnf", "{}/*.ebnf"]\ncompose = true\n'
-        self.write({"main.ebnf": 'Start ::= "[" Atom "]"\n', "a/atom.ebnf": ATOM, "b/atom.ebnf": ATOM + 'Spare ::= "y"\n'})
+        self.write(
+            {"main.ebnf": 'Start ::= "[" Atom "]"\n', "a/atom.ebnf": ATOM, "b/atom.ebnf": ATOM + 'Spare ::= "y"\n'}
+        )
         self.write({"ambilint.toml": table.format("a") + table.format("b")})
-        for path, grammars, rules in ((".", 2, ["unused-rule"]), ("a/atom.ebnf", 1, []), ("b/atom.ebnf", 1, ["unused-rule"])):
+        for path, grammars, rules in (
+            (".", 2, ["unused-rule"]),
+            ("a/atom.ebnf", 1, []),
+            ("b/atom.ebnf", 1, ["unused-rule"]),
+        ):
             outcome = self.check(path)
             self.assertEqual((outcome.paths, outcome.rules), (["main.ebnf"] * grammars, rules))
 

@@ -13,7 +13,9 @@ class Fixing(FolderTest):
         self.write({"lists.ebnf": LISTS})
         self.assertRegex(self.ambilint().out, r"help: .*`Exp!seq`.*; the grammar is then resolvable")
         outcome = self.check("--fix")
-        self.assertEqual((outcome.status, outcome.json["files"][0]["properties"]["resolvable"]["verdict"]), (0, "proved"))
+        self.assertEqual(
+            (outcome.status, outcome.json["files"][0]["properties"]["resolvable"]["verdict"]), (0, "proved")
+        )
         self.assertEqual(self.read("lists.ebnf").replace("!seq", ""), LISTS)
 
     def test_most_reported_peg_faults_are_mended(self) -> None:
@@ -27,8 +29,14 @@ class Fixing(FolderTest):
         self.assertGreaterEqual(len(mended), 6, mended)
 
     def test_every_other_byte_is_kept(self) -> None:
-        for mark, encoding, end in ((b"", "latin-1", "\r"), (codecs.BOM_UTF8, "utf-8", "\r\n"), (codecs.BOM_UTF16_LE, "utf-16-le", "\r\n")):
-            before, after = (mark + f"# é\t\n{rule}# end".replace("\n", end).encode(encoding) for rule in (FIXABLE_PEG, FIXED_PEG))
+        for mark, encoding, end in (
+            (b"", "latin-1", "\r"),
+            (codecs.BOM_UTF8, "utf-8", "\r\n"),
+            (codecs.BOM_UTF16_LE, "utf-16-le", "\r\n"),
+        ):
+            before, after = (
+                mark + f"# é\t\n{rule}# end".replace("\n", end).encode(encoding) for rule in (FIXABLE_PEG, FIXED_PEG)
+            )
             self.write({"g.peg": before})
             self.assertEqual(self.check("--fix").status, 0)
             self.assertEqual((self.folder / "g.peg").read_bytes(), after)

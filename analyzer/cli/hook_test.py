@@ -18,7 +18,10 @@ class Hook(FolderTest):
         hook = os.environ.get("HOOK_ID", "ambilint-system")
         repository = f"- repo: {ROOT.as_uri()}\n  rev: {head.stdout.strip()}\n  hooks:\n  - id: {hook}\n"
         self.write({".pre-commit-config.yaml": f"repos:\n{repository}"})
-        self.variables = {"PRE_COMMIT_HOME": str(self.folder / ".git" / "hook-cache"), "PATH": f"{PROGRAM.parent}:{os.environ['PATH']}"}
+        self.variables = {
+            "PRE_COMMIT_HOME": str(self.folder / ".git" / "hook-cache"),
+            "PATH": f"{PROGRAM.parent}:{os.environ['PATH']}",
+        }
         self.must("pre-commit", "install", **self.variables)
 
     def commit(self) -> subprocess.CompletedProcess[str]:

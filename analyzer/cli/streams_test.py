@@ -18,7 +18,9 @@ class Streams(FolderTest):
         super().setUp()
         self.write({"g.ebnf": UNUSED, "report": "earlier"})
 
-    def start(self, *arguments: str, out: int | IO[bytes], err: int = subprocess.PIPE, **variables: str) -> subprocess.Popen[bytes]:
+    def start(
+        self, *arguments: str, out: int | IO[bytes], err: int = subprocess.PIPE, **variables: str
+    ) -> subprocess.Popen[bytes]:
         variables = environment(TERM="xterm", **variables)
         process = subprocess.Popen([PROGRAM, *arguments], cwd=self.folder, stdout=out, stderr=err, env=variables)
         self.enterContext(process)
@@ -84,7 +86,9 @@ class Streams(FolderTest):
         process = self.start_stalled("--output", "report")
         process.send_signal(signal.SIGTERM)
         self.assertEqual(process.wait(), -signal.SIGTERM)
-        self.assertEqual((sorted(os.listdir(self.folder)), self.read("report")), (["g.ebnf", "report", "slow.ebnf"], "earlier"))
+        self.assertEqual(
+            (sorted(os.listdir(self.folder)), self.read("report")), (["g.ebnf", "report", "slow.ebnf"], "earlier")
+        )
 
     def test_a_crash_is_a_status(self) -> None:
         process = self.start_stalled()
@@ -99,9 +103,14 @@ class Streams(FolderTest):
 
     def test_colour(self) -> None:
         self.assertNotIn(ESCAPE, self.ambilint().data)
-        for call, no_color, coloured in (([], "", True), ([], "1", False), (["--color=never"], "", False), (["--color=always"], "1", True)):
+        for when, no_color, coloured in (
+            ("auto", "", True),
+            ("auto", "1", False),
+            ("never", "", False),
+            ("always", "1", True),
+        ):
             screen, device = self.terminal()
-            self.start(*call, out=device, NO_COLOR=no_color).wait()
+            self.start("--color", when, out=device, NO_COLOR=no_color).wait()
             self.assertEqual(ESCAPE in self.read_until(screen, b"1 warning."), coloured)
 
 

@@ -40,13 +40,19 @@ class Suppressions(FolderTest):
         self.assertEqual(self.rules(text.format("ambilint: ignore[inconsistent-split]"), "--notation", "grouper"), [])
 
     def test_a_comment_on_any_line_of_the_rule(self) -> None:
-        for text in (f'E ::= "x" // {IGNORE}\n | E "-" E', f'E ::= E "-" E\n | "x" // {IGNORE}', f'/* {IGNORE} */ E ::= E "-" E | "x"'):
+        for text in (
+            f'E ::= "x" // {IGNORE}\n | E "-" E',
+            f'E ::= E "-" E\n | "x" // {IGNORE}',
+            f'/* {IGNORE} */ E ::= E "-" E | "x"',
+        ):
             self.assertEqual(self.rules(text), [])
 
     def test_a_comment_covers_its_own_rule_alone(self) -> None:
         self.assertEqual(self.rules(f"// {IGNORE}\nStart ::= Exp\n{AMBIGUOUS}"), ["unused-suppression", "ambiguity"])
         self.assertEqual(self.rules(f"Start ::= Exp // {IGNORE}\n{AMBIGUOUS}"), ["unused-suppression", "ambiguity"])
-        self.assertEqual(self.rules(f"// ambilint: ignore[unused-rule]\n{AMBIGUOUS}"), ["unused-suppression", "ambiguity"])
+        self.assertEqual(
+            self.rules(f"// ambilint: ignore[unused-rule]\n{AMBIGUOUS}"), ["unused-suppression", "ambiguity"]
+        )
 
     def test_a_rule_that_is_defined_twice(self) -> None:
         self.assertEqual(self.rules(f'E ::= "x"\n// {IGNORE}\nE ::=\n  E "-" E\n'), [])
@@ -57,10 +63,14 @@ class Suppressions(FolderTest):
 
     def test_a_verdict_is_not_suppressed(self) -> None:
         self.write({"g.ebnf": f"// {IGNORE}\n{AMBIGUOUS}"})
-        self.assertEqual([self.check(*call).status for call in ([], ["--require", "unambiguous"])], [0, 1])
+        self.assertEqual([self.check(*call).status for call in ((), ("--require", "unambiguous"))], [0, 1])
 
     def test_a_mistaken_comment_says_what_is_wrong(self) -> None:
-        for comment, hint in (("ignore[ambiguty]", "did you mean `ambiguity`"), ("ignore", "ignore[RULE"), ("ignore[a", "ignore[RULE")):
+        for comment, hint in (
+            ("ignore[ambiguty]", "did you mean `ambiguity`"),
+            ("ignore", "ignore[RULE"),
+            ("ignore[a", "ignore[RULE"),
+        ):
             self.write({"g.ebnf": f"{CLEAN}// ambilint: {comment}"})
             self.assertIn(hint, self.check().faults[0]["help"][0])
 

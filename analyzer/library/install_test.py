@@ -29,7 +29,11 @@ class Install(FolderTest):
         (package,) = (self.folder / "packages").glob("*.deb")
         self.assertIn("libspdlog", self.must("dpkg-deb", "--field", package, "Depends"))
         self.must("dpkg-deb", "--extract", package, "root")
-        for path in ("man/man1/ambilint.1.gz", "bash-completion/completions/ambilint", "zsh/vendor-completions/_ambilint"):
+        for path in (
+            "man/man1/ambilint.1.gz",
+            "bash-completion/completions/ambilint",
+            "zsh/vendor-completions/_ambilint",
+        ):
             self.assertGreater((self.folder / "root" / "usr" / "share" / path).stat().st_size, 1000)
         self.write({"lists.ebnf": LISTS})
         done = self.tool("root/usr/bin/ambilint", "lists.ebnf")

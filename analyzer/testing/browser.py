@@ -42,7 +42,9 @@ class Browser:
         return self.events[-1]
 
     def call(self, method: str, **parameters: Json) -> Json:
-        os.write(self.commands, json.dumps({"id": 1, "method": method, "params": parameters} | self.session).encode() + b"\0")
+        os.write(
+            self.commands, json.dumps({"id": 1, "method": method, "params": parameters} | self.session).encode() + b"\0"
+        )
         while "id" not in (message := self.receive()):
             pass
         assert "result" in message, message
