@@ -43,6 +43,8 @@ struct LexicalRules {
   bool skips_white_space = true;  ///< besides what the rules skip
   /// Every token that matches is offered to the parser, so that none shadows another.
   bool contextual = false;
+  /// The only assertion is that the input ends, and a match that passes it counts as one character longer.
+  bool end_is_a_character = false;
 };
 
 }  // namespace ambilint

@@ -42,7 +42,7 @@ char32_t plainest(const CharSet& set) {
 /// passed an assertion, since ANTLR counts the end of the input as one more character matched.
 PatternId winner(const PatternMatcher& matcher, StateId state, PatternId pattern) {
   PatternId first = pattern;
-  for (const auto [accepted, assumed] : matcher.accepted(state)) {
+  for (const auto [accepted, assumed, tested] : matcher.accepted(state)) {
     if (accepted == pattern) return assumed ? pattern : first;
     if (!assumed) first = std::min(first, accepted);
   }

@@ -256,6 +256,13 @@ TEST_CASE("comments nest, and a lazy loop stops at the first end") {
   CHECK(subject.read("<xab") == "D X");
 }
 
+TEST_CASE("in ANTLR a match that takes the end of the input is the longer") {
+  Subject subject("L.g4", "lexer grammar L; DASHES: '--'; COMMENT: '--' EOF -> skip; X: 'x';");
+  CHECK(subject.read("--x--") == "DASHES X");
+  CHECK(subject.write({"DASHES", "X"}) == "--x");
+  CHECK(subject.write({"X", "DASHES"}) == "x----");
+}
+
 TEST_CASE("a contextual lexer offers what the grammar may want") {
   Subject subject("g.lark", "start: (\"if\" | NAME) NAME \":\" REST\nNAME: /[a-z]+/\nREST: /.+/\n%ignore \" \"\n");
   CHECK(subject.read("if if:a b") == "\"if\"/NAME NAME \":\" REST");

@@ -17,6 +17,7 @@ constexpr std::uint64_t kStepsOfANewThread = 16;
 constexpr std::uint64_t kStepsOfANewState = 32;
 constexpr std::uint32_t kYields = 1;   ///< the thread is dropped once a preferred one of its pattern has matched
 constexpr std::uint32_t kAssumed = 2;  ///< it passed an assertion that nobody checked
+constexpr std::uint32_t kTested = 4;   ///< it passed an assertion that held
 /// Shorter scans in vain are not worth remembering.
 constexpr std::uint32_t kLongScanInVain = 32;
 
@@ -74,7 +75,7 @@ std::vector<PatternMatcher::ThreadId> PatternMatcher::follow(std::vector<Thread>
     } else if (op == Op::Test && tests != Tests::Wait) {
       if (tests == Tests::Collect) assertions.push_back(argument);
       if (tests == Tests::Decide && std::ranges::find(assertions, argument) == assertions.end()) continue;
-      pending.push_back({next, stack, tests == Tests::Assume ? flags | kAssumed : flags, calls});
+      pending.push_back({next, stack, flags | (tests == Tests::Assume ? kAssumed : kTested), calls});
     } else if (op != Op::Fail) {
       stopped.push_back(id);
       if (op == Op::Return && (flags & kAssumed) == 0) matched = pattern;
@@ -95,8 +96,9 @@ StateId PatternMatcher::intern(const std::vector<ThreadId>& threads) {
     state.reads = state.reads || op == Op::Read;
     if (op != Op::Return) continue;
     const PatternId pattern = frames_[stopped.frame][2];
-    if (state.accepted.empty() || state.accepted.back().pattern != pattern) state.accepted.push_back({pattern, true});
+    if (state.accepted.empty() || state.accepted.back().pattern != pattern) state.accepted.push_back({pattern});
     if ((stopped.flags & kAssumed) == 0) state.accepted.back().assumed = false;
+    if ((stopped.flags & kTested) != 0) state.accepted.back().tested = true;
   }
   return id;
 }

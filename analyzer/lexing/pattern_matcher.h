@@ -34,7 +34,8 @@ class PatternMatcher {
  public:
   struct Acceptance {
     PatternId pattern;
-    bool assumed;  ///< only by way of `assume_assertions`
+    bool assumed = true;  ///< only by way of `assume_assertions`
+    bool tested = false;  ///< by way of an assertion that held, whatever other ways there are
   };
 
   PatternMatcher(std::vector<const LexicalRule*> rules, std::span<const Expr> fragments);

@@ -69,6 +69,13 @@ Match TokenReader::match_at(std::string_view text, Cursor& at, DeadEnds* dead_en
   return any;
 }
 
+std::span<const PatternMatcher::Acceptance> TokenReader::winners(StateId state) const {
+  const std::span accepted = matcher_.accepted(state);
+  if (lexical_.contextual) return accepted;
+  const auto at_end = std::ranges::find_if(accepted, &PatternMatcher::Acceptance::tested);
+  return {lexical_.end_is_a_character && at_end != accepted.end() ? at_end : accepted.begin(), 1};
+}
+
 TokenRead TokenReader::read(std::string_view text, Cursor at, DeadEnds* dead_ends) {
   TokenRead result{.begin = at.offset};
   for (std::uint32_t empty_matches = 0; at.offset < text.size();) {
@@ -76,7 +83,7 @@ TokenRead TokenReader::read(std::string_view text, Cursor at, DeadEnds* dead_end
     result.open = result.open || match.open;
     result.doubtful = result.doubtful || match.doubtful;
     if (match.state == kNone) return result;
-    const auto& accepted = matcher_.accepted(match.state);
+    const std::span<const PatternMatcher::Acceptance> accepted = winners(match.state);
     const LexicalRule& rule = matcher_.rule(accepted[0].pattern);
     const ModeStack modes = modes_after(at.modes, accepted[0].pattern);
     empty_matches = match.end == at.offset ? empty_matches + 1 : 0;
@@ -84,8 +91,8 @@ TokenRead TokenReader::read(std::string_view text, Cursor at, DeadEnds* dead_end
     at.offset = match.end;
     at.modes = modes;
     if (rule.continued) continue;
-    for (std::size_t each = 0; each < (lexical_.contextual ? accepted.size() : 1); ++each) {
-      const TokenId token = matcher_.rule(accepted[each].pattern).token;
+    for (const PatternMatcher::Acceptance& winner : accepted) {
+      const TokenId token = matcher_.rule(winner.pattern).token;
       if (token != kNone && std::ranges::count(result.tokens, token) == 0) result.tokens.push_back(token);
     }
     if (!result.tokens.empty()) {

@@ -51,6 +51,7 @@ class TokenReader {
 
  private:
   [[nodiscard]] std::vector<const LexicalRule*> all_rules() const;
+  [[nodiscard]] std::span<const PatternMatcher::Acceptance> winners(StateId state) const;
   Match match_at(std::string_view text, Cursor& at, DeadEnds* dead_ends);
 
   const LexicalRules& lexical_;

@@ -15,6 +15,7 @@ class LexerBuilder {
 
   BuiltLexer build() && {
     built_.lexical.skips_white_space = joined_.lexer_rules.empty() && !joined_.literals_make_tokens;
+    built_.lexical.end_is_a_character = true;
     built_.code = joined_.lexer_members;
     for (const std::string& mode : joined_.modes) modes_.try_emplace(mode, modes_.size());
     define_tokens();
