@@ -3,7 +3,7 @@
 
 #include <algorithm>
 
-#include "analyzer/readers/antlr_dead_tokens.h"
+#include "analyzer/readers/antlr/dead_tokens.h"
 #include "analyzer/readers/readers.h"
 #include "analyzer/readers/semantic_predicate.h"
 #include "analyzer/source/limits.h"

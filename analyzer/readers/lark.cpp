@@ -4,8 +4,8 @@
 #include <deque>
 
 #include "analyzer/lexing/lexeme_search.h"
-#include "analyzer/readers/lark_expansions.h"
-#include "analyzer/readers/lark_terminals.h"
+#include "analyzer/readers/lark/expansions.h"
+#include "analyzer/readers/lark/terminals.h"
 #include "analyzer/readers/readers.h"
 #include "analyzer/source/limits.h"
 

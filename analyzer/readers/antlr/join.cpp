@@ -1,4 +1,4 @@
-#include "analyzer/readers/antlr_join.h"
+#include "analyzer/readers/antlr/join.h"
 
 #include <fmt/core.h>
 

@@ -4,7 +4,7 @@
 // as its name; only a rule that earlier ones shadow is still reported, and proofs do not count on it.
 #pragma once
 
-#include "analyzer/readers/antlr_lexer.h"
+#include "analyzer/readers/antlr/lexer_rules.h"
 
 namespace ambilint::antlr {
 

@@ -1,4 +1,4 @@
-#include "analyzer/readers/lark_terminals.h"
+#include "analyzer/readers/lark/terminals.h"
 
 #include <fmt/core.h>
 

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "analyzer/grammar/lexical_rules.h"
-#include "analyzer/readers/lark_imports.h"
+#include "analyzer/readers/lark/imports.h"
 
 namespace ambilint::lark {
 

@@ -3,7 +3,7 @@
 
 #include <span>
 
-#include "analyzer/readers/antlr_file.h"
+#include "analyzer/readers/antlr/file.h"
 
 namespace ambilint::antlr {
 

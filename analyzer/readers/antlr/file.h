@@ -6,7 +6,7 @@
 #include <string>
 #include <vector>
 
-#include "analyzer/readers/precedence_climbing.h"
+#include "analyzer/readers/antlr/precedence_climbing.h"
 #include "analyzer/readers/statement_reader.h"
 
 namespace ambilint::antlr {

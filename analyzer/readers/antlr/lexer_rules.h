@@ -4,7 +4,7 @@
 #include <set>
 
 #include "analyzer/grammar/lexical_rules.h"
-#include "analyzer/readers/antlr_join.h"
+#include "analyzer/readers/antlr/join.h"
 
 namespace ambilint::antlr {
 

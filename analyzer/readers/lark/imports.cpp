@@ -1,4 +1,4 @@
-#include "analyzer/readers/lark_imports.h"
+#include "analyzer/readers/lark/imports.h"
 
 #include <fmt/core.h>
 

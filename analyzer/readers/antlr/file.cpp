@@ -1,4 +1,4 @@
-#include "analyzer/readers/antlr_file.h"
+#include "analyzer/readers/antlr/file.h"
 
 #include <fmt/core.h>
 #include <unicode/uchar.h>

@@ -1,4 +1,4 @@
-#include "analyzer/readers/antlr_dead_tokens.h"
+#include "analyzer/readers/antlr/dead_tokens.h"
 
 #include <fmt/core.h>
 

@@ -1,4 +1,4 @@
-#include "analyzer/readers/lark_file.h"
+#include "analyzer/readers/lark/file.h"
 
 #include <fmt/core.h>
 #include <unicode/uchar.h>

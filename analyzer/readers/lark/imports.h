@@ -8,7 +8,7 @@
 #include <set>
 #include <span>
 
-#include "analyzer/readers/lark_file.h"
+#include "analyzer/readers/lark/file.h"
 
 namespace ambilint::lark {
 

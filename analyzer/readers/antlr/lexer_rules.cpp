@@ -1,4 +1,4 @@
-#include "analyzer/readers/antlr_lexer.h"
+#include "analyzer/readers/antlr/lexer_rules.h"
 
 #include <fmt/core.h>
 

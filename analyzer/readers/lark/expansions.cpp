@@ -1,4 +1,4 @@
-#include "analyzer/readers/lark_expansions.h"
+#include "analyzer/readers/lark/expansions.h"
 
 #include <algorithm>
 #include <numeric>

@@ -1,4 +1,4 @@
-#include "analyzer/readers/precedence_climbing.h"
+#include "analyzer/readers/antlr/precedence_climbing.h"
 
 #include <algorithm>
 #include <map>
