@@ -67,7 +67,7 @@ Spelling Speller::spell(const Derivation& tree, const Start& start, Budget& budg
       if (!trees) return {};
       const bool present =
           std::erase_if(*trees, [&](const Derivation& t) { return signature(t, network) == wanted; }) > 0;
-      if (present && trees->empty()) return {.word = std::move(written.word)};
+      if (present && trees->empty()) return {.written = std::move(written)};
       std::erase_if(*trees, [&](const Derivation& rival) { return is_conditional(rival, network); });
       // Without a rival to go by, any pair may help, and none is known to be useless.
       ways = ways_past({}, placements, written.gaps);
@@ -99,7 +99,7 @@ Spelling Speller::spell(const Derivation& tree, const Start& start, Budget& budg
   return result;
 }
 
-Word Speller::settle_top(const Derivation& tree, const Start& start) const {
+Placements::Written Speller::settle_top(const Derivation& tree, const Start& start) const {
   const Derivation plain = without_groupings(tree, language_.network);
   const Placements placements(language_, bodies_by_origin_, plain, start.roots);
   // The pairs that the input already has stay.
@@ -123,7 +123,7 @@ Word Speller::settle_top(const Derivation& tree, const Start& start) const {
     if (enclosed[child] || placements.pairs_for(child) == 0 || plain[child].end - plain[child].begin < 2) continue;
     placement = Placements::with(placement, {.node = child}, std::countr_zero(placements.pairs_for(child)));
   }
-  return placements.write(placement).word;
+  return placements.write(placement);
 }
 
 }  // namespace ambilint

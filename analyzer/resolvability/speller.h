@@ -13,8 +13,8 @@
 namespace ambilint {
 
 struct Spelling {
-  std::optional<Word> word;
-  /// It is proved that there is no such word. Then `evidence` is an input of the tree (`first`), and a rival that no
+  std::optional<Placements::Written> written;
+  /// It is proved that there is no such input. Then `evidence` is an input of the tree (`first`), and a rival that no
   /// further pair shuts out; neither has its groupings.
   bool impossible = false;
   std::optional<Example> evidence;
@@ -27,7 +27,7 @@ class Speller {
   [[nodiscard]] Workbench& workbench() { return workbench_; }
   [[nodiscard]] Spelling spell(const Derivation& tree, const Start& start, Budget& budget);
   /// The input of `tree` with a pair round each child of its top node that has children of its own.
-  [[nodiscard]] Word settle_top(const Derivation& tree, const Start& start) const;
+  [[nodiscard]] Placements::Written settle_top(const Derivation& tree, const Start& start) const;
 
  private:
   using Extension = std::pair<Gap, PairSet>;

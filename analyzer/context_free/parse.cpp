@@ -1,0 +1,149 @@
+// `ambilint parse` for context-free grammars: the tree, the syntax error, or each ambiguous place with its readings.
+#include "analyzer/checks.h"
+#include "analyzer/context_free/prepare.h"
+#include "analyzer/context_free/scanned_text.h"
+#include "analyzer/parsing/forest.h"
+#include "analyzer/resolvability/speller.h"
+#include "analyzer/source/limits.h"
+
+namespace ambilint {
+namespace {
+
+using reports::ParseReport;
+using reports::Reading;
+
+constexpr std::uint64_t kStepsToParse = 30'000'000;
+constexpr std::uint64_t kStepsPerToken = 300;
+constexpr std::uint64_t kStepsForSpellings = 2'000'000;
+constexpr std::uint64_t kStepsPerPlace = 100'000;
+constexpr std::uint32_t kMostReadings = 10;
+constexpr std::uint32_t kMostTopChoices = 100;
+/// A grammar may ask for the end of the input in more than one rule.
+constexpr std::size_t kMostEndTokens = 2;
+
+class Run {
+ public:
+  Run(const CheckContext& context, const Language& language, std::string_view text, const std::string& path)
+      : context_(context),
+        language_(language),
+        workbench_(language),
+        speller_(workbench_),
+        text_(workbench_, text, path),
+        budget_(context.budget(kStepsToParse + kStepsPerToken * text.size())) {}
+
+  ParseReport report() {
+    std::uint32_t best_entry = 0;
+    std::uint32_t most_read = 0;
+    for (std::uint32_t entry = 0; entry < language_.network.entries.size(); ++entry) {
+      const Start start = Start::of_entry(language_.network, entry);
+      for (std::size_t ends = 0; ends <= (text_.has_end_token() ? kMostEndTokens : 0); ++ends) {
+        const Chart& chart = parse(text_.input(text_.size() + ends), start);
+        if (!chart.roots.empty() && text_.is_whole()) return accepted(Chart(chart), start);
+        if (const std::uint32_t read = std::min<std::uint32_t>(chart.read, text_.size()); read > most_read) {
+          most_read = read;
+          best_entry = entry;
+        }
+      }
+    }
+    return rejected(best_entry, most_read);
+  }
+
+ private:
+  const Chart& parse(const Input& input, const Start& start) {
+    const Chart* chart = workbench_.parser().parse(input, start, budget_);
+    check_budget();
+    return *chart;
+  }
+
+  void check_budget() const {
+    if (budget_.exhausted()) throw JobError("the input has too many readings to parse; a higher `--effort` allows more");
+  }
+
+  ParseReport rejected(std::uint32_t entry, std::uint32_t read) {
+    ParseReport result{.error_location = text_.locate(read, read + 1), .error = "unexpected " + text_.describe(read)};
+    if (language_.network.entries.empty()) return result;
+    Start start = Start::of_entry(language_.network, entry);
+    start.follow = kNone;
+    const Chart& chart = parse(text_.input(read), start);
+    automata::CharSet characters;
+    for (const Symbol terminal : chart.expected) {
+      const Terminal& expected = language_.network.terminals[terminal];
+      characters |= expected.chars;
+      if (expected.token != kNone && !expected.in_no_input) result.expected.push_back(workbench_.name_of(terminal));
+    }
+    if (!characters.empty()) result.expected.push_back(characters.describe());
+    if (!chart.roots.empty()) result.expected.push_back(workbench_.name_of(kEndOfInput));
+    return result;
+  }
+
+  ParseReport accepted(const Chart& chart, const Start& start) {
+    Forest forest(language_.grammar, language_.network, chart, kMostReadings + 1, budget_);
+    std::vector<Derivation> trees = forest.trees(forest.root());
+    const std::vector<Stretch> places = forest.ambiguous_places();
+    check_budget();
+    if (trees.empty()) return {.error_location = text_.locate(0, 1), .error = "`%prefer` and `%avoid` leave no tree"};
+    trees.resize(std::min<std::size_t>(trees.size(), kMostReadings));
+    ParseReport result{.accepted = true};
+    Budget spellings = context_.budget(kStepsForSpellings);
+    for (const Derivation& tree : trees) result.readings.push_back(reading(tree, start, trees.size() > 1, spellings));
+    for (const Stretch& place : places) result.places.push_back(describe(place, chart, forest));
+    check_budget();
+    return result;
+  }
+
+  Reading reading(const Derivation& tree, const Start& start, bool rivalled, Budget& budget) {
+    Reading result{.tree = workbench_.show(tree, text_.lexemes())};
+    if (language_.groupings.pairs.empty()) {
+      result.unwritable = rivalled;
+      if (!rivalled) result.spelling = text_.text(tree[0].begin, tree[0].end);
+      return result;
+    }
+    const Spelling spelling = speller_.spell(tree, start, budget);
+    result.unwritable = spelling.impossible;
+    if (spelling.written) result.spelling = text_.respell(tree, *spelling.written);
+    return result;
+  }
+
+  reports::AmbiguousPlace describe(const Stretch& stretch, const Chart& chart, Forest& forest) {
+    const Chart::Frame& frame = chart.frames[chart.nodes[stretch.front()].frame];
+    const std::uint32_t end = chart.nodes[stretch.front()].end;
+    Start start{.lr_state = frame.lr_state, .follow = text_.terminal_at(end)};
+    for (const std::uint32_t node : stretch) start.roots.push_back(chart.frames[chart.nodes[node].frame].nonterminal);
+
+    reports::AmbiguousPlace place{text_.locate(frame.begin, end), text_.text(frame.begin, end)};
+    place.partial = forest.count(stretch) > kMostReadings;
+    if (!place.partial) {
+      Budget spellings = context_.budget(kStepsPerPlace * kMostReadings);
+      for (const Derivation& tree : forest.trees(stretch)) {
+        BudgetShare share(spellings, kStepsPerPlace);
+        place.readings.push_back(reading(tree, start, true, share));
+      }
+      budget_.spend(spellings.used() / 4);
+      return place;
+    }
+    for (const Derivation& tree : forest.top_choices(stretch, kMostTopChoices)) {
+      Reading& choice = place.readings.emplace_back(Reading{.tree = workbench_.show(tree, text_.lexemes())});
+      if (!language_.groupings.pairs.empty()) choice.spelling = text_.respell(tree, speller_.settle_top(tree, start));
+    }
+    return place;
+  }
+
+  const CheckContext& context_;
+  const Language& language_;
+  Workbench workbench_;
+  Speller speller_;
+  ScannedText text_;
+  Budget budget_;
+};
+
+}  // namespace
+
+ParseReport parse_context_free(const CheckContext& context, std::string_view text, const std::string& path) {
+  const Prepared prepared = prepare(context, LrTableUse::OnlyForPrecedence);
+  if (!prepared.language || !prepared.language->can_parse()) {
+    throw JobError("the grammar's tables outgrew their budget; a higher `--effort` allows more");
+  }
+  return Run(context, *prepared.language, text, path).report();
+}
+
+}  // namespace ambilint
