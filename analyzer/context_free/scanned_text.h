@@ -3,7 +3,7 @@
 
 #include "analyzer/parsing/workbench.h"
 #include "analyzer/resolvability/placement.h"
-#include "analyzer/source/sources.h"
+#include "analyzer/source/text_positions.h"
 
 namespace ambilint {
 
