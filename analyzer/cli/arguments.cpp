@@ -13,7 +13,10 @@
 namespace ambilint::cli {
 namespace {
 
+constexpr const char* kGenerate = "--generate";
+
 bool takes_next_argument(const std::string& argument) {
+  if (argument == kGenerate) return true;
   return std::ranges::any_of(commands(), [&](const Command& command) {
     return std::ranges::any_of(options_of(command.name), [&](const Option* option) {
       return option->kind != Option::Kind::Flag &&
@@ -90,7 +93,7 @@ Invocation read_arguments(Values arguments) {
   app.allow_extras();
   const CLI::Option* help = app.add_flag("-h,--help");
   const CLI::Option* version = app.add_flag("-V,--version");
-  const CLI::Option* generate = app.add_option("--generate");
+  const CLI::Option* generate = app.add_option(kGenerate);
   std::vector<std::pair<const Option*, const CLI::Option*>> declared;
   for (const Option* option : options_of(invocation.command->name))
     declared.emplace_back(option, declare(app, *option));

@@ -208,7 +208,7 @@ class Manuals(FolderTest):
             zpty -r shell line '*got<d*>*'
             print -r -- $line
         """
-        self.assertIn("got<draw --automaton=trimmed>", self.must("timeout", "120", "zsh", "-fc", script, TERM="dumb"))
+        self.assertIn("got<draw --automaton=trimmed>", self.must("timeout", "60", "zsh", "-fc", script, TERM="dumb"))
 
 
 if __name__ == "__main__":
