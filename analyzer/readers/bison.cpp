@@ -261,8 +261,19 @@ class BisonReader {
     const auto keep_action = [&] {
       if (action) result.symbols.push_back({.range = *std::exchange(action, std::nullopt)});
     };
-    while (!starts_rule()) {
+    while (true) {
       const std::uint32_t part = in().skip();
+      if (auto symbol = accept_symbol()) {
+        accept_value_name();
+        if (!symbol->quoted() && in().looking_at(":")) {  // the next rule, after one without a `;`
+          in().seek(part);
+          return alternatives_.push_back(std::move(result));
+        }
+        keep_action();
+        result.symbols.push_back(std::move(*symbol));
+        result.range = in().range_from(begin);
+        continue;
+      }
       const bool predicate = in().accept("%?");
       if (predicate || accept_type_tag() || in().accept("=") || in().looking_at("{")) {
         if (!in().looking_at("{")) in().fail_expected("`{`");
@@ -282,16 +293,12 @@ class BisonReader {
       } else if (in().accept_word("%merge")) {
         if (!accept_type_tag()) in().fail_expected("`<` and the name of a function");
         result.ambiguity_accepted = true;
-      } else if (auto symbol = accept_symbol()) {
-        keep_action();
-        result.symbols.push_back(std::move(*symbol));
-        accept_value_name();
       } else if (!in().accept_word("%empty")) {
         break;
       }
       result.range = in().range_from(begin);
     }
-    if (!in().done() && std::string_view("|;%").find(in().peek()) == std::string_view::npos && !starts_rule()) {
+    if (!in().done() && std::string_view("|;%").find(in().peek()) == std::string_view::npos) {
       in().fail_expected("a symbol, an action, `|` or `;`");
     }
     alternatives_.push_back(std::move(result));

@@ -15,6 +15,7 @@ namespace {
 
 /// Templates that feed each other ever larger arguments end here.
 constexpr std::size_t kLongestInstanceName = 1'000;
+constexpr std::uint64_t kSymbolsOfAllExpansions = 20'000'000;
 
 void note_overlap(Grammar& grammar) {
   const auto overlap = lexing::find_overlap(*grammar.lexical);
@@ -138,7 +139,7 @@ class ModelBuilder {
   void add_productions(RuleId rule) {
     const Instance& instance = instances_[rule];
     const auto& alternatives = instance.entry->alternatives;
-    Expansions expansions;
+    Expansions expansions(expansion_budget_);
     std::uint32_t number = 0;
     for (const auto& [alternative, scope] : alternatives) {
       ++number;
@@ -169,6 +170,7 @@ class ModelBuilder {
   Terminals terminals_;
   std::deque<Instance> instances_;  ///< one for each rule
   std::set<SourceRange> refused_;
+  automata::Budget expansion_budget_{kSymbolsOfAllExpansions};
 };
 
 }  // namespace

@@ -65,7 +65,8 @@ std::optional<Sequences> Expansions::expand(const Expr& expr) {
       if (count == expr.max) break;
       joined = product(*joined, *part);
     }
-    if (!joined || all.size() > kLargestExpansion) return std::nullopt;
+    if (!joined || all.size() > kLargestExpansion || !budget_.spend(size_of(*joined) + size_of(*part)))
+      return std::nullopt;
   }
   if (expr.kind == ExprKind::Sequence) all = std::move(*joined);
   std::ranges::sort(all);

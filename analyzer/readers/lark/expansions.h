@@ -16,6 +16,9 @@ class Expansions {
  public:
   enum class Outcome { Kept, AllRepeated, TooMany };
 
+  /// `budget` is shared by all rules, and counts symbols.
+  explicit Expansions(automata::Budget& budget) : budget_(budget) {}
+
   /// Takes out of `body` the sequences that an earlier alternative with the same alias has, and a second empty one.
   Outcome remove_repeated(Expr& body, const std::string& alias);
 
@@ -26,6 +29,7 @@ class Expansions {
   std::optional<std::vector<Sequence>> expand(const Expr& expr);
   [[nodiscard]] Expr rebuild(const std::vector<Sequence>& sequences, SourceRange range) const;
 
+  automata::Budget& budget_;
   std::map<std::vector<std::uint32_t>, std::uint32_t> symbol_ids_;
   std::vector<Expr> symbols_;  ///< each as it was last written
   std::map<Sequence, std::string> aliases_;
