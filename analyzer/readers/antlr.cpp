@@ -45,12 +45,28 @@ class ModelBuilder {
  private:
   Grammar& grammar() { return builder_.grammar(); }
 
+  /// ANTLR turns a rule of nothing but lone tokens into a set, in which a token listed twice counts once.
+  static bool is_token_set(const RuleText& text) {
+    return std::ranges::all_of(text.alternatives, [](const Alternative& each) {
+      return each.body.kind == ExprKind::Token && !each.label && !each.labels_a_part && each.actions.empty() &&
+             each.predicates.empty();
+    });
+  }
+
   void add_productions(RuleText& text) {
     const RuleId rule = builder_.find_rule(text.name.text);
     for (Alternative& alternative : text.alternatives) {
       for_each_expr(alternative.body, [&](Expr& part) { resolve_token(part); });
+    }
+    const bool is_set = is_token_set(text);
+    std::set<TokenId> members;
+    std::uint32_t number = 0;
+    for (Alternative& alternative : text.alternatives) {
+      ++number;
+      if (is_set && !members.insert(alternative.body.id).second) continue;
       const ProductionId id = builder_.add_production(rule, std::move(alternative.body), alternative.range);
       Production& production = grammar().productions[id];
+      production.label = fmt::format("{}.{}", text.name.text, number);
       production.ambiguity_accepted = alternative.has_lazy_loop;
       if (alternative.label) {
         production.label = alternative.label->text;

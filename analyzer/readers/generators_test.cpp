@@ -112,6 +112,14 @@ WS: ' ' -> channel(HIDDEN);)");
   CHECK(grammar.productions[2].label == "Call");
 }
 
+TEST_CASE("ANTLR: a rule of lone tokens is a set") {
+  const auto rule = [](const std::string& body) { return clean("G.g4", "grammar G; A: 'a'; B: 'b'; s: " + body); };
+  CHECK(rules_text(rule("A | 'a' | B;")) == "s = A | B");
+  CHECK(rule("A | 'a' | B;").productions[1].label == "s.3");
+  CHECK(rules_text(rule("A | A | B B;")) == "s = A | A | B B");
+  CHECK(rules_text(rule("A | x=A;")) == "s = A | A");
+}
+
 TEST_CASE("ANTLR: files are joined, from the parser or from its lexer") {
   const Overlay files{
       {"PLexer.g4", "lexer grammar PLexer; import Base; A: 'a';"},

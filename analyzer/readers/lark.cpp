@@ -23,8 +23,8 @@ void note_overlap(Grammar& grammar) {
   const std::vector<LexicalRule>& rules = grammar.lexical->rules;
   grammar.unsupported.push_back(
       {.range = rules[overlap->first].range,
-       .what = fmt::format("the choice between terminals that match the same text, as `{}` and `{}` do",
-                           rules[overlap->first].name, rules[overlap->second].name),
+       .what = fmt::format("the overlap between the terminals `{}` and `{}`", rules[overlap->first].name,
+                           rules[overlap->second].name),
        .effect = "verdicts are about strings of terminals, and Lark's dynamic lexer may cut one text into several"});
 }
 

@@ -263,6 +263,7 @@ class FileReader : public StatementReader {
     std::uint32_t begin = scanner_.skip();
     const bool named = !scanner_.accept_name().empty();
     if (named && (scanner_.accept("=") || scanner_.accept("+="))) {
+      current_.labels_a_part = true;
       begin = scanner_.skip();
     } else {
       const bool next_rule = named && scanner_.looking_at(":");

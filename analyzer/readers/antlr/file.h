@@ -28,6 +28,7 @@ struct Alternative {
   std::vector<SourceRange> predicates;
   std::vector<SourceRange> actions;
   bool has_lazy_loop = false;
+  bool labels_a_part = false;
   std::optional<std::string> literal;  ///< if it is a single literal, the name that a parser rule has for that
 };
 
