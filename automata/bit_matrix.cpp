@@ -1,22 +1,46 @@
 #include "automata/bit_matrix.h"
 
 #include <algorithm>
-#include <numeric>
 
 namespace ambilint::automata {
 
 void BitMatrix::close_under(const Graph& includes) {
-  const std::vector<std::uint32_t> component = strong_components(includes);
-  std::vector<std::uint32_t> order(includes.size());
-  std::iota(order.begin(), order.end(), 0);
-  std::ranges::sort(order, {}, [&](std::uint32_t row) { return component[row]; });
-  for (std::size_t first = 0, last = 0; first < order.size(); first = last) {
-    const std::uint32_t leader = order[first];
-    for (; last < order.size() && component[order[last]] == component[leader]; ++last) {
-      unite(leader, (*this)[order[last]]);
-      for (const std::uint32_t included : includes[order[last]]) unite(leader, (*this)[included]);
+  // Components are found on the way: asking Boost.Graph for them first was a fifth of the time of a large LR proof.
+  constexpr std::uint32_t kFinished = UINT32_MAX;
+  struct Visit {
+    std::uint32_t row;
+    std::uint32_t height;
+    std::uint32_t next_edge;
+  };
+  std::vector<std::uint32_t> lowest(includes.size(), 0);
+  std::vector<std::uint32_t> unfinished;
+  std::vector<Visit> path;
+  const auto enter = [&](std::uint32_t row) {
+    unfinished.push_back(row);
+    lowest[row] = unfinished.size();
+    path.push_back({row, lowest[row], 0});
+  };
+  for (std::uint32_t root = 0; root < includes.size(); ++root) {
+    if (lowest[root] == 0) enter(root);
+    while (!path.empty()) {
+      auto& [row, height, next_edge] = path.back();
+      if (next_edge < includes[row].size()) {
+        const std::uint32_t included = includes[row][next_edge];
+        if (lowest[included] == 0) {
+          enter(included);
+          continue;
+        }
+        lowest[row] = std::min(lowest[row], lowest[included]);
+        unite(row, (*this)[included]);
+        ++next_edge;
+        continue;
+      }
+      for (const bool leads = lowest[row] == height; leads && unfinished.size() >= height; unfinished.pop_back()) {
+        unite(unfinished.back(), (*this)[row]);
+        lowest[unfinished.back()] = kFinished;
+      }
+      path.pop_back();
     }
-    for (std::size_t at = first + 1; at < last; ++at) unite(order[at], (*this)[leader]);
   }
 }
 

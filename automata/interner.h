@@ -56,10 +56,17 @@ class Interner {
     std::uint32_t id = kFree;
   };
 
+  /// Inline, where `==` would call `memcmp` for a dozen bytes.
+  [[nodiscard]] static bool same(const Key& left, const Key& right) {
+    if (left.size() != right.size()) return false;
+    std::uint32_t difference = 0;
+    for (std::size_t at = 0; at < left.size(); ++at) difference |= left[at] ^ right[at];
+    return difference == 0;
+  }
   [[nodiscard]] std::size_t slot_of(const Key& key, std::uint32_t hash) const {
     const std::size_t mask = slots_.size() - 1;
     std::size_t at = hash & mask;
-    while (slots_[at].id != kFree && (slots_[at].hash != hash || keys_[slots_[at].id] != key)) at = (at + 1) & mask;
+    while (slots_[at].id != kFree && (slots_[at].hash != hash || !same(keys_[slots_[at].id], key))) at = (at + 1) & mask;
     return at;
   }
   void grow() {

@@ -137,7 +137,7 @@ void NoncanonicalTest::derive(const Pair& pair, Place Pair::* walker) {
   for (const Edge& edge : network_.call_edges(place.state)) {
     budget_->spend();
     if (!automata::intersects(lookahead_.first_of_symbol(edge.symbol), lookahead_.first(other))) continue;
-    const WalkerStacks::Stack stack = stacks_.push(place.stack, edge.target);
+    const WalkerStacks::Stack stack = stacks_.push(place.stack, edge);
     for (const BodyId body : network_.nonterminal(edge.symbol).bodies) {
       next.*walker = {network_.bodies[body].start, stack};
       reach(next);
@@ -156,7 +156,11 @@ void NoncanonicalTest::shift(const Pair& pair) {
     const automata::Bits first = lookahead_.first_of_symbol(edge.symbol);
     if (!automata::intersects(first, pair.terminals == kNone ? first : terminal_sets_[pair.terminals])) continue;
     if (edge.symbol == kEndOfInput) reached_end_ = true;
-    reach({.first = {edge.target, pair.first.stack}, .second = {target, pair.second.stack}, .twins = twins});
+    for (const StateId own : stacks_.states_after(edge)) {
+      for (const StateId other : stacks_.states_after({edge.symbol, target})) {
+        reach({.first = {own, pair.first.stack}, .second = {other, pair.second.stack}, .twins = twins});
+      }
+    }
   }
 }
 

@@ -4,7 +4,6 @@ namespace ambilint {
 namespace {
 
 constexpr std::uint64_t kStepsForOneForm = 30'000;
-constexpr std::size_t kLongestEnumerated = 40;
 
 /// Gives each standing nonterminal a terminal to look ahead at, and drops those that can only be empty.
 class FormReader {
@@ -101,36 +100,6 @@ void RandomSearch::run(Collector& collector, Budget& budget) const {
       collector.offer({context->entry, std::move(*word)}, budget);
     }
   }
-}
-
-std::optional<std::size_t> search_by_length(Collector& collector, Budget& budget) {
-  Workbench& workbench = collector.workbench();
-  const Language& language = workbench.language();
-  std::vector<Sentence> prefixes;
-  for (std::uint32_t entry = 0; entry < language.network.entries.size(); ++entry) prefixes.push_back({entry});
-  std::optional<std::size_t> safe;
-  for (std::size_t length = 0; length <= kLongestEnumerated; safe = length++) {
-    std::vector<Sentence> longer;
-    for (const Sentence& prefix : prefixes) {
-      Start start = Start::of_entry(language.network, prefix.entry);
-      start.follow = kNone;
-      const Chart* chart = workbench.parser().parse({prefix.word}, start, budget);
-      if (chart == nullptr || !budget.spend(chart->expected.size() * (1 + length / 4))) return safe;
-      for (const Symbol terminal : chart->expected) {
-        if (language.network.terminals[terminal].in_no_input) continue;
-        longer.push_back(prefix);
-        longer.back().word.push_back(terminal);
-      }
-      if (chart->roots.empty() || !chart->has_choice) continue;
-      start.follow = kEndOfInput;
-      const std::optional<std::vector<Derivation>> trees = workbench.trees(prefix.word, start, 2, budget);
-      if (trees && trees->size() < 2) continue;
-      collector.offer(prefix, budget);
-      return safe;
-    }
-    prefixes = std::move(longer);
-  }
-  return safe;
 }
 
 }  // namespace ambilint

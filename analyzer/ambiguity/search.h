@@ -1,4 +1,4 @@
-// Three searches for ambiguous inputs. No one of them wins everywhere, and none proves anything by failing.
+// Two searches for ambiguous inputs. Neither wins everywhere, and neither proves anything by failing.
 #pragma once
 
 #include "analyzer/ambiguity/collector.h"
@@ -29,8 +29,5 @@ struct RandomSearch {
 
   void run(Collector& collector, Budget& budget) const;
 };
-
-/// Every input, shortest first, until one is ambiguous. Returns the length up to which none is, if there is one.
-std::optional<std::size_t> search_by_length(Collector& collector, Budget& budget);
 
 }  // namespace ambilint

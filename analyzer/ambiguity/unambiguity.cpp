@@ -1,5 +1,6 @@
 #include "analyzer/ambiguity/unambiguity.h"
 
+#include "analyzer/ambiguity/exhaustive.h"
 #include "analyzer/ambiguity/lr1.h"
 #include "analyzer/ambiguity/noncanonical.h"
 #include "analyzer/ambiguity/search.h"
@@ -17,9 +18,11 @@ constexpr std::uint64_t kStepsForLr1 = 1'000'000;
 constexpr std::uint64_t kStepsForFirstLook = 500'000;
 constexpr std::uint64_t kStepsForConflictSearch = 8'000'000;
 constexpr std::uint64_t kStepsForOtherCauses = 2'000'000;
-constexpr std::uint64_t kStepsForLongSearch = 16'000'000;
-constexpr std::uint64_t kStepsForLengths = 2'000'000;
+constexpr std::uint64_t kStepsForLongSearch = 12'000'000;
+constexpr std::uint64_t kStepsForLengths = 3'000'000;
 constexpr std::uint64_t kStepsForNoncanonical = 3'000'000;
+constexpr std::uint64_t kStepsForFinerWalks = 8'000'000;
+constexpr std::uint64_t kStepsForLastConflicts = 1'500'000;
 constexpr std::uint64_t kStepsForProduct = 3'000'000;
 
 constexpr std::uint32_t kFirstAttempts = 2;
@@ -29,7 +32,9 @@ constexpr std::size_t kMostExamples = 2000;
 /// Findings merge several examples, so `--max-findings` cannot stop the search at its own number.
 constexpr std::size_t kExamplesPerFinding = 8;
 
-constexpr std::array<StackPrecision, 4> kFinerPrecisions{{{1, false}, {1, true}, {2, true}, {4, true}}};
+constexpr auto kOutermost = StackPrecision::Keeps::Outermost;
+constexpr std::array<StackPrecision, 7> kFinerPrecisions{
+    {{1, false, kOutermost}, {1, false}, {1, true, kOutermost}, {1, true}, {2, true, kOutermost}, {2, true}, {4, true}}};
 constexpr std::array<std::uint32_t, 3> kProductDepths{1, 3, 8};
 
 class Decider {
@@ -62,7 +67,7 @@ class Decider {
   [[nodiscard]] bool refuted() const { return !collector_.examples().empty(); }
 
   bool proved_by(const std::string& method) {
-    if (!conflicts_ || !conflicts_->empty() || !context_.uses(method)) return false;
+    if (!conflicts_ || !conflicts_->empty() || refuted() || !context_.uses(method)) return false;
     result_.verdict = Verdict::Proved;
     result_.method = method;
     return true;
@@ -94,14 +99,23 @@ class Decider {
     });
   }
 
-  void drop_harmless_conflicts(Budget& budget) {
+  /// Each conflict gets each of `precisions` in turn. It reads nothing that a search changes.
+  void drop_harmless_conflicts(std::span<const StackPrecision> precisions, Budget& budget) {
     if (!conflicts_ || !context_.uses("noncanonical")) return;
-    NoncanonicalTest test(proof_language(), {});
+    std::vector<std::optional<NoncanonicalTest>> tests(precisions.size());
     std::erase_if(*conflicts_, [&](const Conflict& conflict) {
-      if (budget.exhausted() || collector_.has(productions_of(conflict, proof_language()))) return false;
-      BudgetShare share(budget, budget.left() / 4);
-      return test.harmless(conflict, share);
+      for (std::size_t at = 0; at < tests.size() && !budget.exhausted(); ++at) {
+        if (!tests[at]) tests[at].emplace(proof_language(), precisions[at]);
+        BudgetShare share(budget, budget.left() / 3);
+        if (tests[at]->harmless(conflict, share)) return true;
+      }
+      return false;
     });
+  }
+
+  void drop_shown_conflicts() {
+    if (!conflicts_) return;
+    std::erase_if(*conflicts_, [&](const Conflict& conflict) { return collector_.has(productions_of(conflict, proof_language())); });
   }
 
   void search_from_conflicts(std::span<const Conflict> conflicts, std::uint32_t attempts, Budget& budget) {
@@ -125,7 +139,8 @@ class Decider {
 
   void settle_conflicts() {
     spend(kStepsForFirstLook, [&](Budget& budget) { search_from_conflicts(open_conflicts(), kFirstAttempts, budget); });
-    spend(kStepsForNoncanonical, [&](Budget& budget) { drop_harmless_conflicts(budget); });
+    drop_shown_conflicts();
+    spend(kStepsForNoncanonical, [&](Budget& budget) { drop_harmless_conflicts(std::array{StackPrecision()}, budget); });
     if (proved_by("noncanonical")) return;
     if (!refuted()) settle_in_earnest();
     if (!refuted()) return;
@@ -137,6 +152,9 @@ class Decider {
     spend(kStepsForOtherCauses, [&](Budget& budget) {
       search_at_random({.seed = 1, .most_forms = open == 0 ? 0 : 20 * language_.network.bodies.size()}, budget);
     });
+    drop_shown_conflicts();
+    if (!language_.groupings.pairs.empty()) return;  // nothing is said there of conflicts that stay open
+    spend(kStepsForLastConflicts, [&](Budget& budget) { drop_harmless_conflicts(kFinerPrecisions, budget); });
   }
 
   /// A short search, and then the costly proofs beside a long one. Each side has its own state and budgets.
@@ -176,19 +194,14 @@ class Decider {
 
   std::string prove_in_earnest(std::vector<Sentence>& suspects, std::uint64_t& steps) {
     const Language& language = proof_language();
+    Budget walk_budget = context_.budget(kStepsForFinerWalks);
+    drop_harmless_conflicts(kFinerPrecisions, walk_budget);
+    std::string proof = conflicts_ && conflicts_->empty() && context_.uses("noncanonical") ? "noncanonical" : "";
     Budget product_budget = context_.budget(kStepsForProduct);
-    Budget walk_budget = context_.budget(kStepsForNoncanonical);
-    std::string proof;
-    for (std::size_t round = 0; round < kFinerPrecisions.size() && proof.empty(); ++round) {
-      if (conflicts_ && context_.uses("noncanonical")) {
-        NoncanonicalTest test(language, kFinerPrecisions[round]);
-        while (!conflicts_->empty() && test.harmless(conflicts_->back(), walk_budget)) conflicts_->pop_back();
-        if (conflicts_->empty()) proof = "noncanonical";
-      }
-      if (!proof.empty() || round >= kProductDepths.size() || !context_.uses("vpda")) continue;
+    for (const std::uint32_t depth : kProductDepths) {
+      if (!proof.empty() || !context_.uses("vpda")) break;
       const ProductResult product = find_rivalries(
-          language, language, {.stack_depth = kProductDepths[round], .most_rivalries = 20, .both_must_survive = true},
-          product_budget);
+          language, language, {.stack_depth = depth, .most_rivalries = 20, .both_must_survive = true}, product_budget);
       if (product.proves()) proof = "vpda";
       std::ranges::move(inputs_of(product, language), std::back_inserter(suspects));
     }
@@ -205,8 +218,8 @@ class Decider {
     };
     stage(kStepsForLongSearch / 8, [&](Budget& budget) { search_at_random({.seed = 2, .first_only = true}, budget); });
     stage(kStepsForLengths, [&](Budget& budget) {
-      if (!language_.can_parse() || !context_.uses("exhaustive-search")) return;
-      result_.safe_length = search_by_length(collector_, budget);
+      if (!proof_language().table || !context_.uses("exhaustive-search")) return;
+      result_.safe_length = search_by_length(proof_language(), collector_, budget);
       credit("exhaustive-search");
     });
     stage(kStepsForLongSearch / 4, [&](Budget& budget) {

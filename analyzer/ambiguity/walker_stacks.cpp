@@ -10,6 +10,9 @@ constexpr WalkerStacks::Stack kUnknownStack = 0;
 WalkerStacks::WalkerStacks(const Language& language, StackPrecision precision)
     : language_(language), lr_(language.table->automaton()), precision_(precision) {
   stacks_.intern({kNone});
+  if (precision.keeps == StackPrecision::Keeps::Innermost) return;
+  brackets_.emplace(language);
+  calls_ = brackets_->calls_outside(language);
 }
 
 std::vector<WalkerStacks::Stack> WalkerStacks::stacks_at(NodeId node, Budget& budget) {
@@ -30,19 +33,48 @@ std::vector<WalkerStacks::Stack> WalkerStacks::stacks_at(NodeId node, Budget& bu
   return stacks;
 }
 
-WalkerStacks::Stack WalkerStacks::push(Stack stack, StateId return_state) {
+WalkerStacks::Stack WalkerStacks::push(Stack stack, Edge call) {
   if (precision_.depth == 0) return kUnknownStack;
-  const auto [id, added] = pushes_.intern({stack, return_state});
+  const bool full = stacks_[stack].size() > 2 * precision_.depth;
+  if (full && brackets_) return stack;
+  const auto [id, added] = pushes_.intern({stack, call.symbol, call.target});
   if (added) {
     std::vector<std::uint32_t> entries = stacks_[stack];
-    entries.push_back(return_state);
-    if (entries.size() > precision_.depth + 1) {
-      entries.erase(entries.begin());
+    entries.insert(entries.end(), {call.symbol, call.target});
+    if (full) {
+      entries.erase(entries.begin(), entries.begin() + 2);
       entries.front() = kNone;
     }
     pushed_.push_back(stacks_.intern(entries).first);
   }
   return pushed_[id];
+}
+
+const std::vector<bool>& WalkerStacks::called_outside_brackets(Symbol nonterminal, Budget& budget) {
+  const auto [found, added] = called_.try_emplace(nonterminal);
+  if (added) {
+    budget.spend(calls_.size() / 4);
+    found->second = automata::reachable_from(calls_, {&nonterminal, 1});
+  }
+  return found->second;
+}
+
+std::vector<StateId> WalkerStacks::states_after(Edge edge) const {
+  const Network& network = language_.network;
+  if (!brackets_ || !network.is_terminal(edge.symbol) || brackets_->role[edge.symbol] != Brackets::Role::Opens) {
+    return {edge.target};
+  }
+  std::vector<StateId> past;
+  automata::TupleInterner<1> states;
+  states.intern({edge.target});
+  for (std::uint32_t at = 0; at < states.size(); ++at) {
+    if (brackets_->depth[states[at][0]] < brackets_->depth[edge.target]) {
+      past.push_back(states[at][0]);
+      continue;
+    }
+    for (const Edge& next : network.edges(states[at][0])) states.intern({next.target});
+  }
+  return past;
 }
 
 std::span<const WalkerStacks::Place> WalkerStacks::returns(Symbol nonterminal, Stack stack, Budget& budget) {
@@ -51,9 +83,18 @@ std::span<const WalkerStacks::Place> WalkerStacks::returns(Symbol nonterminal, S
   std::vector<Place> places;
   std::vector<std::uint32_t> entries = stacks_[stack];
   if (entries.size() > 1) {
-    const StateId top = entries.back();
-    entries.pop_back();
-    places.push_back({top, stacks_.intern(entries).first});
+    const Edge call{entries[entries.size() - 2], entries.back()};
+    if (brackets_ && entries.size() > 2 * precision_.depth) {
+      // Calls above a full stack were not remembered.
+      const std::vector<bool>& called = called_outside_brackets(call.symbol, budget);
+      for (const Call& inner : language_.network.callers(nonterminal)) {
+        if (brackets_->depth[inner.from] == 0 && called[language_.network.body_of(inner.from).nonterminal]) {
+          places.push_back({inner.target, stack});
+        }
+      }
+    }
+    entries.resize(entries.size() - 2);
+    if (call.symbol == nonterminal) places.push_back({call.target, stacks_.intern(entries).first});
   } else if (entries.front() == kNone) {
     for (const Call& call : language_.network.callers(nonterminal)) places.push_back({call.target, kUnknownStack});
   } else {

@@ -1,16 +1,22 @@
-// What a walker on the item automaton remembers of its stack: the top few return states, and what lies below them.
+// What a walker on the item automaton remembers of its stack. Whatever it forgets only gives it more places to go.
 #pragma once
 
+#include <map>
 #include <span>
 
-#include "analyzer/network/language.h"
+#include "analyzer/product/brackets.h"
 
 namespace ambilint {
 
 struct StackPrecision {
-  std::uint32_t depth = 0;  ///< return states remembered
+  enum class Keeps {
+    Innermost,  ///< the latest calls, which suits short-range questions
+    Outermost,  ///< the calls nearest the conflict, while what is between brackets is passed over unread
+  };
+  std::uint32_t depth = 0;  ///< calls remembered
   /// Below them, return only to callers that the LR automaton has in the state where the production began.
   bool lr_contexts = false;
+  Keeps keeps = Keeps::Innermost;
 };
 
 class WalkerStacks {
@@ -26,19 +32,26 @@ class WalkerStacks {
 
   /// The stacks that an item at `node` can have.
   [[nodiscard]] std::vector<Stack> stacks_at(NodeId node, Budget& budget);
-  [[nodiscard]] Stack push(Stack stack, StateId return_state);
+  [[nodiscard]] Stack push(Stack stack, Edge call);
   /// Where a walker can be after it has ended a production of `nonterminal`.
   [[nodiscard]] std::span<const Place> returns(Symbol nonterminal, Stack stack, Budget& budget);
+  /// Where a walker can be after `edge`: its target, or else past the bracket that closes the one it opens.
+  [[nodiscard]] std::vector<StateId> states_after(Edge edge) const;
 
  private:
+  [[nodiscard]] const std::vector<bool>& called_outside_brackets(Symbol nonterminal, Budget& budget);
+
   const Language& language_;
   const LrAutomaton& lr_;
   StackPrecision precision_;
-  automata::ListInterner stacks_;  ///< the LR node of the lowest production or `kNone`, then the return states
-  automata::TupleInterner<2> pushes_;
+  std::optional<Brackets> brackets_;
+  automata::ListInterner stacks_;  ///< the LR node of the lowest production or `kNone`, then each call's edge
+  automata::TupleInterner<3> pushes_;
   std::vector<Stack> pushed_;
   automata::TupleInterner<2> pops_;
   std::vector<std::vector<Place>> popped_;
+  automata::Graph calls_;
+  std::map<Symbol, std::vector<bool>> called_;
 };
 
 }  // namespace ambilint

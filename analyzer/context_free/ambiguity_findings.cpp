@@ -37,16 +37,22 @@ void add_groups(const std::vector<Case>& cases, std::vector<Group>& groups) {
   std::map<std::tuple<bool, std::uint32_t, std::uint32_t>, std::size_t> group_of;
   std::vector<const Case*> operators;
   std::vector<ProductionPair> operator_pairs;
+  const auto unordered = [](const Cause& cause) {
+    return ProductionPair(std::min(cause.first, cause.second), std::max(cause.first, cause.second));
+  };
+  std::set<ProductionPair> competing_operators;
   for (const Case& one : cases) {
     const Cause& cause = one.cause;
-    if (is_about_operators(cause)) {
+    if (is_about_operators(cause)) competing_operators.insert(unordered(cause));
+    // A longer example between the same two operators shows nothing new.
+    if (competing_operators.contains(unordered(cause))) {
       operators.push_back(&one);
       operator_pairs.emplace_back(cause.first, cause.second);
       continue;
     }
     const auto key = cause.kind == AmbiguityKind::AdjacentBlanks
                          ? std::tuple(true, cause.involved, cause.involved)
-                         : std::tuple(false, std::min(cause.first, cause.second), std::max(cause.first, cause.second));
+                         : std::tuple(false, unordered(cause).first, unordered(cause).second);
     const auto [found, added] = group_of.try_emplace(key, groups.size());
     if (added) groups.emplace_back();
     groups[found->second].cases.push_back(one);

@@ -70,4 +70,14 @@ Brackets::Brackets(const Language& language)
   for (BodyId body = 0; body < network.bodies.size(); ++body) measure(network, body, role, depth);
 }
 
+automata::Graph Brackets::calls_outside(const Language& language) const {
+  const Network& network = language.network;
+  automata::Graph calls(network.symbol_count());
+  for (StateId state = 0; state < network.states.size(); ++state) {
+    if (depth[state] != 0 || !language.yields.used(state)) continue;
+    for (const Edge& edge : network.call_edges(state)) calls[network.body_of(state).nonterminal].push_back(edge.symbol);
+  }
+  return calls;
+}
+
 }  // namespace ambilint

@@ -11,6 +11,9 @@ struct Brackets {
   /// Grouping pairs come first; no terminal is in two pairs.
   explicit Brackets(const Language& language);
 
+  /// For each symbol, the nonterminals that it calls outside brackets.
+  [[nodiscard]] automata::Graph calls_outside(const Language& language) const;
+
   std::vector<Role> role;            ///< of each terminal
   std::vector<std::uint32_t> depth;  ///< of each state: the brackets that its body has opened and not closed
 };

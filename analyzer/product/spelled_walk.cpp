@@ -4,14 +4,7 @@ namespace ambilint {
 
 SpelledWalk::SpelledWalk(const Language& spelled, const Brackets& brackets, std::uint32_t depth)
     : network_(spelled.network), yields_(spelled.yields), brackets_(brackets), most_depth_(depth), depths_{0, 0} {
-  automata::Graph calls(network_.symbol_count());
-  for (StateId state = 0; state < network_.states.size(); ++state) {
-    if (brackets.depth[state] != 0 || !yields_.used(state)) continue;
-    for (const Edge& edge : network_.call_edges(state)) {
-      calls[network_.body_of(state).nonterminal].push_back(edge.symbol);
-    }
-  }
-  component_ = automata::strong_components(calls);
+  component_ = automata::strong_components(brackets.calls_outside(spelled));
   stacks_.intern({kNone, kNone, kNone, kInRoot});
   stacks_.intern({kNone, kNone, kNone, kInBrackets});
 }

@@ -80,8 +80,9 @@ Placements::Written Placements::write(const Placement& placement) const {
         word.push_back(language_.groupings.pairs[*entry % kPairs].close);
       }
       for (std::uint32_t inner = 0; inner <= pairs.size() && pairs_for(open.back()) != 0; ++inner) {
-        written.gaps.push_back(
-            {open.back(), static_cast<std::uint32_t>(pairs.size() - inner), done.begin - inner, done.end + inner});
+        const std::uint32_t outer = pairs.size() - inner;
+        written.gaps.push_back({open.back(), outer, done.begin - inner, done.end + inner,
+                                inner == 0 ? 0 : PairSet{1} << (pairs[outer] % kPairs)});
       }
     }
   }

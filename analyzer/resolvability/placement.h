@@ -15,6 +15,7 @@ struct Gap {
   std::uint32_t outer;
   std::uint32_t begin;
   std::uint32_t end;
+  PairSet encloses;  ///< the pair just inside it, if there is one
 };
 
 /// The bodies of each of the user's productions.
@@ -29,7 +30,7 @@ class Placements {
   struct Written {
     Word word;
     Derivation tree;  ///< with the spans of `word`
-    std::vector<Gap> gaps;
+    std::vector<Gap> gaps;  ///< each node's from the inside out
   };
   [[nodiscard]] Written write(const Placement& placement) const;
 

@@ -35,10 +35,16 @@ std::vector<Speller::Extension> Speller::ways_past(const Derivation& rival, cons
     tolerated[{node.begin, node.end}] |=
         language_.groupings.around_production[language_.network.bodies[node.body].production];
   }
+  std::vector<PairSet> harmless;
+  harmless.reserve(gaps.size());
+  for (const Gap& gap : gaps) harmless.push_back(tolerated[{gap.begin, gap.end}]);
+  // A pair gives the same input just outside its like as just inside it.
+  for (std::size_t at = 1; at < gaps.size(); ++at) harmless[at] |= harmless[at - 1] & gaps[at].encloses;
+  for (std::size_t at = gaps.size(); at-- > 1;) harmless[at - 1] |= harmless[at] & gaps[at].encloses;
   std::vector<Extension> ways;
-  for (const Gap& gap : gaps) {
-    const PairSet pairs = placements.pairs_for(gap.node) & ~tolerated[{gap.begin, gap.end}];
-    if (pairs != 0) ways.emplace_back(gap, pairs);
+  for (std::size_t at = 0; at < gaps.size(); ++at) {
+    const PairSet pairs = placements.pairs_for(gaps[at].node) & ~harmless[at];
+    if (pairs != 0) ways.emplace_back(gaps[at], pairs);
   }
   return ways;
 }
