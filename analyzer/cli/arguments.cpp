@@ -37,6 +37,12 @@ void take_operands(Values& arguments, Invocation& invocation) {
     if (!options_ended && argument == "--") {
       options_ended = true;
     } else if (!options_ended && argument.size() > 1 && argument.front() == '-' && !names_a_file) {
+      // CLI11 would take `--text=` to lack its value.
+      const std::string name = argument.substr(0, argument.size() - 1);
+      if (argument.ends_with('=') && takes_next_argument(name)) {
+        options.insert(options.end(), {name, ""});
+        continue;
+      }
       options.push_back(argument);
       if (takes_next_argument(argument) && i + 1 < arguments.size()) options.push_back(arguments[++i]);
     } else if (!options_ended && invocation.command == nullptr && invocation.operands.empty() &&

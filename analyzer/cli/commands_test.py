@@ -127,6 +127,12 @@ class OtherCommands(FolderTest):
         readings = self.ambilint("parse", LISTS, "--text", "[1]", "--format", "json").json["readings"]
         self.assertEqual(readings[0]["tree"], {"rule": "Exp", "label": "list", "children": ['"["', number, '"]"']})
 
+    def test_parse_takes_any_text(self) -> None:
+        self.write({"g.ebnf": 'S ::= () | "--" | "-v" | "[a,b]" | "%%" | "{}"\n'})
+        for number, text in enumerate(["", "--", "-v", "[a,b]", "%%", "{}"], start=1):
+            for call in (("--text", text), (f"--text={text}",)):
+                self.assertEqual(self.ambilint("parse", *call, "g.ebnf").out, f"S.{number}⟨{text}⟩\n")
+
     def test_parse_says_what_was_expected(self) -> None:
         outcome = self.ambilint("parse", LISTS, "--text", "[1 2]")
         self.assertEqual(outcome.status, 1)
@@ -202,7 +208,7 @@ class Manuals(FolderTest):
         script = """
             zmodload zsh/zpty
             zpty shell zsh -fi
-            zpty -w shell 'fpath=($PWD $fpath); autoload compinit; compinit -uD'
+            zpty -w shell 'fpath=($PWD $fpath); autoload compinit; compinit -u -D'
             zpty -w shell 'ambilint() { print -r -- "got<$*>" }'
             zpty -w shell $'ambilint dr\\t--auto\\ttri\\t'
             zpty -r shell line '*got<d*>*'

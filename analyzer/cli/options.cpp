@@ -53,6 +53,10 @@ void set_count(Settings& settings, const Values& values) {
   settings.*member = positive_number<std::uint32_t>(values.back(), 1'000'000'000, "a whole number");
 }
 
+void set_output(Settings& settings, const Values& values) {
+  settings.output = values.back() == "-" || values.back() == "/dev/stdout" ? std::string() : values.back();
+}
+
 /// A rule that a later source selects is no longer ignored, so that flags win over the configuration.
 void set_select(Settings& settings, const Values& values) {
   settings.select.emplace(values.begin(), values.end());
@@ -85,7 +89,7 @@ const std::vector<Option>& all_options() {
       {"to", "expand", Value, Scope::Run, "N", "the notation to write",
        set_last<&S::to>, {"ebnf", "bison"}},
       {"output", kReading, Path, Scope::Run, "FILE", "write the result there, atomically",
-       set_last<&S::output>},
+       set_output},
       {"notation", kReading, Value, Scope::Grammar, "N", "override the guess from extension and content",
        set_last<&S::notation>, notation_names()},
       {"start", kReading, List, Scope::Grammar, "RULE,...", "override the entry points",

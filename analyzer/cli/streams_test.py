@@ -49,6 +49,7 @@ class Streams(FolderTest):
     def test_output_goes_to_the_file_and_text_to_the_terminal(self) -> None:
         outcome = self.ambilint("--format", "json", "--output", "report")
         self.assertEqual((outcome.out, self.read("report")), (self.ambilint().out, self.check().out))
+        self.assertEqual(self.check("--output", "-"), self.check())
 
     def test_output_never_replaces_an_input(self) -> None:
         self.assert_refused(self.ambilint("--output", "./g.ebnf"), "overwrite")
