@@ -37,8 +37,9 @@ std::string verdict_table(const FileReport& file) {
   return "<table class=\"verdicts\" aria-label=\"Verdicts\">\n" + rows + "</table>\n";
 }
 
-std::string witness_markup(const Witness& witness) {
-  const Remark example = example_remark(witness);
+std::string witness_markup(const Finding& finding) {
+  const Witness& witness = *finding.witness;
+  const Remark example = example_remark(finding);
   std::string out = fmt::format("<p><b>{}:</b> {}</p>\n", prose_markup(example.label), code(example.text));
   const TreeComparison comparison(witness.readings, !witness.tokens);
   if (comparison.size() == 0) return out;
@@ -48,7 +49,7 @@ std::string witness_markup(const Witness& witness) {
   for (std::size_t i = 0; i < forms.size(); ++i) {
     const Reading& reading = witness.readings[i];
     const std::string advice = reading.spelling     ? ": write " + code(visible_input(*reading.spelling))
-                               : reading.unwritable ? " " + badge("error", spelling_advice(reading))
+                               : reading.unwritable && tells_of_spellings(finding) ? " " + badge("error", kUnwritable)
                                                     : "";
     const std::string drawing = draw_tree(comparison, i, forms[i]);
     out += fmt::format("<figure><div tabindex=\"0\">{}</div><figcaption><b>Reading {}</b>{}</figcaption></figure>\n",
@@ -119,7 +120,7 @@ class GrammarSection {
                     id_of(finding), level, badge(level, fmt::format("{}:", level)), prose_markup(finding.message),
                     escape_markup(finding.rule), escape_markup(place_of(finding.location)));
     out += snippet(finding);
-    if (finding.witness) out += witness_markup(*finding.witness);
+    if (finding.witness) out += witness_markup(finding);
     for (const Remark& remark : advice_remarks(finding)) {
       out += fmt::format("<p><b>{}:</b> {}</p>\n", remark.label, prose_markup(remark.text));
       std::string items;

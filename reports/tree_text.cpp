@@ -176,9 +176,10 @@ std::string TreeComparison::label_form(std::size_t reading) const {
 std::string TreeComparison::span_form(std::size_t reading, Detail detail) const {
   const TreeShape& shape = shapes_[reading];
   const std::size_t root = roots_[reading];
-  // A chain of unit steps is told by its two ends; the first step from the root is often the very choice at issue.
+  // A unit step is told by the node that it leads to, but the first one from the root is often the very choice at issue.
   const auto is_left_out = [&](std::size_t at) {
-    return detail == Detail::Terse && at > root + 1 && shape.is_unit(at) && shape.is_unit(at - 1);
+    if (detail != Detail::Terse || at == root || !shape.is_unit(at)) return false;
+    return shape.is_unit(at - 1) ? at > root + 1 : !is_shared(reading, at + 1);
   };
   SpanWriter writer(over_characters_);
   const auto enter = [&](std::size_t at) {
@@ -191,10 +192,11 @@ std::string TreeComparison::span_form(std::size_t reading, Detail detail) const 
       if (!is_left_out(at)) writer.open(node.label);
       return true;
     }
-    const bool is_bare =
-        detail == Detail::Terse && !over_characters_ && shape.tokens_in(at) == 1 && !shape.is_unit(at - 1);
+    const std::string text = shape.text(at, over_characters_);
+    const bool is_bare = detail == Detail::Terse && shape.tokens_in(at) == 1 && !shape.is_unit(at - 1) &&
+                         text.find_first_not_of(" \t\n\r") != std::string::npos;
     if (!is_bare) writer.open(node.rule);
-    writer.text(abridged(shape.text(at, over_characters_), kLongestSharedText));
+    writer.text(abridged(text, kLongestSharedText));
     if (!is_bare) writer.close();
     return false;
   };

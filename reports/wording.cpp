@@ -24,6 +24,11 @@ std::uint64_t stable_hash(std::string_view text) {
   return hash;
 }
 
+std::string spelling_advice(const Reading& reading) {
+  if (reading.spelling) return "write " + abridged(visible_input(*reading.spelling), kLongestExample);
+  return std::string(reading.unwritable ? kUnwritable : "");
+}
+
 }  // namespace
 
 std::string_view name_of(Level level) {
@@ -51,12 +56,12 @@ std::string place_of(const Location& location) {
   return fmt::format("{}:{}:{}", printable(location.path), location.line, location.column);
 }
 
-std::string spelling_advice(const Reading& reading) {
-  if (reading.spelling) return "write " + abridged(visible_input(*reading.spelling), kLongestExample);
-  return reading.unwritable ? "has no unambiguous spelling" : "";
+bool tells_of_spellings(const Finding& finding) {
+  const auto is_spelled = [](const Reading& reading) { return reading.spelling.has_value(); };
+  return finding.rule != "ambiguity" || std::ranges::any_of(finding.witness->readings, is_spelled);
 }
 
-std::vector<std::string> reading_lines(const std::vector<Reading>& readings, bool over_characters) {
+std::vector<std::string> reading_lines(const std::vector<Reading>& readings, bool over_characters, bool with_spellings) {
   const TreeComparison comparison(readings, over_characters);
   const std::vector<std::string> forms = comparison.forms();
   std::size_t column = 0;
@@ -67,7 +72,7 @@ std::vector<std::string> reading_lines(const std::vector<Reading>& readings, boo
     lines.push_back(fmt::format("the readings differ in `{}`:", comparison.differing_text()));
   }
   for (std::size_t i = 0; i < forms.size(); ++i) {
-    const std::string advice = spelling_advice(readings[i]);
+    const std::string advice = with_spellings ? spelling_advice(readings[i]) : "";
     if (advice.empty()) {
       lines.push_back(forms[i]);
     } else if (column <= kWidestColumn) {
@@ -80,10 +85,11 @@ std::vector<std::string> reading_lines(const std::vector<Reading>& readings, boo
   return lines;
 }
 
-Remark example_remark(const Witness& witness) {
+Remark example_remark(const Finding& finding) {
+  const Witness& witness = *finding.witness;
   return {.label = witness.start.empty() ? "example" : fmt::format("example, from `{}`", printable(witness.start)),
           .text = abridged(visible_input(witness.text), kLongestExample),
-          .details = reading_lines(witness.readings, !witness.tokens)};
+          .details = reading_lines(witness.readings, !witness.tokens, tells_of_spellings(finding))};
 }
 
 std::vector<Remark> advice_remarks(const Finding& finding) {
@@ -105,7 +111,7 @@ std::vector<Remark> advice_remarks(const Finding& finding) {
 
 std::vector<Remark> remarks_of(const Finding& finding) {
   std::vector<Remark> remarks = advice_remarks(finding);
-  if (finding.witness) remarks.insert(remarks.begin(), example_remark(*finding.witness));
+  if (finding.witness) remarks.insert(remarks.begin(), example_remark(finding));
   return remarks;
 }
 

@@ -19,8 +19,9 @@ namespace ambilint::reports {
 /// `path:line:column`.
 [[nodiscard]] std::string place_of(const Location& location);
 
-/// "write [ ( 1 ; 1 ) ]", "has no unambiguous spelling", or nothing where neither is known.
-[[nodiscard]] std::string spelling_advice(const Reading& reading);
+inline constexpr std::string_view kUnwritable = "has no unambiguous spelling";
+/// Whether that is news, which it is not in a grammar that has no grouping to write a reading with.
+[[nodiscard]] bool tells_of_spellings(const Finding& finding);
 
 /// A labelled line under a finding, with the lines indented beneath it. All are printable.
 struct Remark {
@@ -30,8 +31,8 @@ struct Remark {
 };
 
 /// One line for each reading: where it differs from the others, and how to write it.
-[[nodiscard]] std::vector<std::string> reading_lines(const std::vector<Reading>& readings, bool over_characters);
-[[nodiscard]] Remark example_remark(const Witness& witness);
+[[nodiscard]] std::vector<std::string> reading_lines(const std::vector<Reading>& readings, bool over_characters, bool with_spellings = true);
+[[nodiscard]] Remark example_remark(const Finding& finding);
 /// The notes, the fixes and the help.
 [[nodiscard]] std::vector<Remark> advice_remarks(const Finding& finding);
 /// The example, if there is one, and then the advice.
