@@ -54,7 +54,7 @@ TEST_CASE("separate causes are separate findings") {
 }
 
 TEST_CASE("what stays open is undecided, with the length that is safe") {
-  const reports::FileReport report = CheckedText(R"(S ::= "a" S "a" | "b" S "b" | ())").check({.effort = 0.01});
+  const reports::FileReport report = CheckedText(R"(S ::= A | B  A ::= "a" A? "b"  B ::= "a" B? "b" "b")").check({.effort = 0.01});
   const reports::Property property = property_of(report, "unambiguous");
   CHECK(property.verdict == Verdict::Unknown);
   CHECK(property.reason.find("no input of up to") != std::string::npos);

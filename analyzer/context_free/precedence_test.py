@@ -88,7 +88,7 @@ class Precedence(FolderTest):
         for seed in range(int(60 * float(os.environ.get("AMBILINT_TEST_SCALE", 1)))):
             with self.subTest(random_grammar(seed)):
                 self.write({"random.y": random_grammar(seed)})
-                self.must("bison", "-Wnone", "-fsyntax-only", "--xml=random.xml", "random.y")
+                self.must("bison", "-Wnone", "--xml=random.xml", "random.y")
                 verdicts[self.verdict_borne_out_by(Table(self.read("random.xml")))] += 1
         self.assertGreater(min(verdicts["proved"], verdicts["refuted"]), max(verdicts.total() // 6, verdicts["unknown"]))
 

@@ -92,6 +92,13 @@ bool survives_precedence(const Language& spelled, const Language& language, Budg
   return true;
 }
 
+/// An entry has no production of its own, so the first of its rule stands in.
+ProductionId production_at(const Rivalry& rivalry, const Language& language) {
+  const BodyId body = language.network.states[rivalry.fork].body;
+  if (language.origin_of(body) != kNone) return language.origin_of(body);
+  return language.grammar.origin_of(language.grammar.rules[language.network.rule_of_entry(body)].productions.front());
+}
+
 void examine_random_trees(const Language& spelled, UnwritableTrees& trees, Budget& budget) {
   Sampler sampler(spelled, 0);
   automata::ListInterner seen;
@@ -164,9 +171,7 @@ Resolvability decide_resolvability(const CheckContext& context, const Language& 
       }
       if (style != SpellingStyle::Fullest || (!product.complete && !result.in_doubt.empty())) continue;
       result.in_doubt.clear();
-      for (const Rivalry& rivalry : product.rivalries) {
-        result.in_doubt.insert(sides->rival->origin_of(sides->rival->network.states[rivalry.fork].body));
-      }
+      for (const Rivalry& rivalry : product.rivalries) result.in_doubt.insert(production_at(rivalry, *sides->rival));
     }
     if (style == SpellingStyle::Fullest) fullest = std::move(sides);
   }
