@@ -45,6 +45,21 @@ std::string run_summary(const RunReport& run) {
   return out;
 }
 
+/// Where to learn more than the report has shown.
+std::string pointers(const RunReport& run, const RenderOptions& options) {
+  const Finding* shown = nullptr;
+  bool hides_notes = false;
+  for (const FileReport& file : run.files) {
+    for (const Finding& finding : file.findings) {
+      if (!options.prints(finding)) hides_notes = true;
+      if (options.prints(finding) && (shown == nullptr || shown->level < finding.level)) shown = &finding;
+    }
+  }
+  std::string out = shown == nullptr ? "" : fmt::format("`ambilint explain {}` says more.", shown->rule);
+  if (hides_notes) out += (out.empty() ? "" : " ") + std::string("`-v` prints the notes.");
+  return out.empty() ? "" : out + '\n';
+}
+
 }  // namespace
 
 std::string render_text(const RunReport& run, const RenderOptions& options) {
@@ -59,7 +74,7 @@ std::string render_text(const RunReport& run, const RenderOptions& options) {
     }
     if (!options.quiet) out += file_summary(file, palette) + reasons_for_doubt(file);
   }
-  return options.quiet ? out : out + run_summary(run);
+  return options.quiet ? out : out + run_summary(run) + pointers(run, options);
 }
 
 std::string render_concise(const RunReport& run, const RenderOptions& options) {

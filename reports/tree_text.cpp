@@ -176,9 +176,11 @@ std::string TreeComparison::label_form(std::size_t reading) const {
 std::string TreeComparison::span_form(std::size_t reading, Detail detail) const {
   const TreeShape& shape = shapes_[reading];
   const std::size_t root = roots_[reading];
-  // A unit step is told by the node that it leads to, but the first one from the root is often the very choice at issue.
+  const bool is_terse = detail == Detail::Unnumbered || detail == Detail::Terse;
+  // A unit step is told by the node that it leads to, but the first one from the root is often the very choice at
+  // issue.
   const auto is_left_out = [&](std::size_t at) {
-    if (detail != Detail::Terse || at == root || !shape.is_unit(at)) return false;
+    if (!is_terse || at == root || !shape.is_unit(at)) return false;
     return shape.is_unit(at - 1) ? at > root + 1 : !is_shared(reading, at + 1);
   };
   SpanWriter writer(over_characters_);
@@ -189,11 +191,11 @@ std::string TreeComparison::span_form(std::size_t reading, Detail detail) const 
       return false;
     }
     if (detail == Detail::Everything || !is_shared(reading, at)) {
-      if (!is_left_out(at)) writer.open(node.label);
+      if (!is_left_out(at)) writer.open(detail == Detail::Unnumbered && !is_labelled(node) ? node.rule : node.label);
       return true;
     }
     const std::string text = shape.text(at, over_characters_);
-    const bool is_bare = detail == Detail::Terse && shape.tokens_in(at) == 1 && !shape.is_unit(at - 1) &&
+    const bool is_bare = is_terse && shape.tokens_in(at) == 1 && !shape.is_unit(at - 1) &&
                          text.find_first_not_of(" \t\n\r") != std::string::npos;
     if (!is_bare) writer.open(node.rule);
     writer.text(abridged(text, kLongestSharedText));
@@ -208,7 +210,8 @@ std::string TreeComparison::span_form(std::size_t reading, Detail detail) const 
 
 std::vector<std::string> TreeComparison::forms() const {
   std::vector<std::string> forms(size());
-  for (const Detail detail : {Detail::Labels, Detail::Terse, Detail::SharedSubtreesFolded, Detail::Everything}) {
+  for (const Detail detail :
+       {Detail::Labels, Detail::Unnumbered, Detail::Terse, Detail::SharedSubtreesFolded, Detail::Everything}) {
     if (detail == Detail::Labels && !is_all_labelled()) continue;
     for (std::size_t i = 0; i < size(); ++i) forms[i] = detail == Detail::Labels ? label_form(i) : span_form(i, detail);
     if (std::set(forms.begin(), forms.end()).size() == size()) break;

@@ -1,5 +1,5 @@
 // Trees as text. Of several readings only the smallest subtrees that differ are shown, in the shortest form that still
-// tells them apart: `list(num, num)` where every alternative has a label, else `E.1⟨E.1⟨a + a⟩ + a⟩`.
+// tells them apart: `list(num, num)` where every alternative has a label, else `E⟨E⟨a + a⟩ + a⟩`.
 #pragma once
 
 #include <cstddef>
@@ -30,7 +30,7 @@ class TreeComparison {
   [[nodiscard]] std::vector<std::string> forms() const;
 
  private:
-  enum class Detail { Labels, Terse, SharedSubtreesFolded, Everything };
+  enum class Detail { Labels, Unnumbered, Terse, SharedSubtreesFolded, Everything };
 
   bool descend();
   void find_shared();

@@ -40,15 +40,14 @@ TEST_CASE("the shared context is left out, and shared subtrees are folded") {
   const auto sum = [](const Tree& left, const Tree& right) { return node("E.1", {left, token("+"), right}); };
   const auto statement = [](const Tree& value) { return node("S.1", {token("return"), node("V.1", {value})}); };
   CHECK(compare(statement(sum(sum(x, x), call)), statement(sum(x, sum(x, call)))) ==
-        Lines{"the readings differ in `x + x + f ( x )`:", "E.1⟨E.1⟨x + x⟩ + E⟨f ( x )⟩⟩",
-              "E.1⟨x + E.1⟨x + E⟨f ( x )⟩⟩⟩"});
+        Lines{"the readings differ in `x + x + f ( x )`:", "E⟨E⟨x + x⟩ + E⟨f ( x )⟩⟩", "E⟨x + E⟨x + E⟨f ( x )⟩⟩⟩"});
 }
 
 TEST_CASE("readings that differ only in what each node spans show the spans") {
   const Tree blank = node("ws.1", {token(" ")});
   const Tree none = node("ws.1", {});
   CHECK(compare(node("s.1", {token("a"), blank, none}), node("s.1", {token("a"), none, blank}), true) ==
-        Lines{"s.1⟨a ws⟨␣⟩ ws.1⟨⟩⟩", "s.1⟨a ws.1⟨⟩ ws⟨␣⟩⟩"});
+        Lines{"s⟨a ws⟨␣⟩ ws⟨⟩⟩", "s⟨a ws⟨⟩ ws⟨␣⟩⟩"});
   const auto run = [](const std::vector<Tree>& letters) { return node("run", letters); };
   const Tree a = token("a");
   CHECK(compare(node("pair", {run({a, a}), run({a})}), node("pair", {run({a}), run({a, a})})) ==
@@ -61,9 +60,22 @@ TEST_CASE("a chain of unit steps is told by its ends, unless they are alike") {
     for (const std::string& label : labels) tree = node(label, {tree});
     return tree;
   };
-  CHECK(compare(chain({"D.1", "C.1", "B.1", "A.1", "S.1"}), chain({"N.1", "S.2"})) ==
-        Lines{"S.1⟨A.1⟨D.1⟨x⟩⟩⟩", "S.2⟨N.1⟨x⟩⟩"});
-  CHECK(compare(chain({"C.1", "B.1", "S.1"}), chain({"C.1", "S.2"})) == Lines{"S.1⟨B.1⟨C⟨x⟩⟩⟩", "S.2⟨C⟨x⟩⟩"});
+  CHECK(compare(chain({"D.1", "C.1", "B.1", "A.1", "S.1"}), chain({"N.1", "S.2"})) == Lines{"S⟨A⟨D⟨x⟩⟩⟩", "S⟨N⟨x⟩⟩"});
+  CHECK(compare(chain({"C.1", "B.1", "S.1"}), chain({"C.1", "S.2"})) == Lines{"S⟨B⟨C⟨x⟩⟩⟩", "S⟨C⟨x⟩⟩"});
+}
+
+TEST_CASE("alternatives are numbered only where nothing else tells the readings apart") {
+  CHECK(compare(node("S.1", {token("x")}), node("S.2", {token("x")})) == Lines{"S.1⟨x⟩", "S.2⟨x⟩"});
+}
+
+TEST_CASE("a finding numbers its readings, and a verified fix stands in for general advice") {
+  Finding finding = {
+      .rule = "ambiguity",
+      .witness = Witness{.text = "x", .readings = {{node("a", {token("x")})}, {node("b", {token("x")})}}},
+      .help = {"in general"}};
+  CHECK(full_message(finding) == "\nexample: x\n    reading 1: a\n    reading 2: b\nhelp: in general");
+  finding.fixes = {{.description = "this edit"}};
+  CHECK(full_message(finding).ends_with("reading 2: b\nhelp: this edit"));
 }
 
 TEST_CASE("no renderer recurses on a deep tree") {
@@ -99,6 +111,7 @@ TEST_CASE("an underline stands under its text, past tabs and wide characters") {
    | --- from here
 
 g: 1 error.
+`ambilint explain undefined-symbol` says more.
 )");
 }
 

@@ -15,7 +15,7 @@ namespace {
 constexpr std::size_t kLongestExample = 1000;
 constexpr std::size_t kShortExample = 120;
 /// Past this width, advice goes under a reading and not beside it.
-constexpr std::size_t kWidestColumn = 60;
+constexpr std::size_t kWidestColumn = 64;
 
 /// FNV-1a, since a fingerprint must be the same in every build.
 std::uint64_t stable_hash(std::string_view text) {
@@ -61,9 +61,11 @@ bool tells_of_spellings(const Finding& finding) {
   return finding.rule != "ambiguity" || std::ranges::any_of(finding.witness->readings, is_spelled);
 }
 
-std::vector<std::string> reading_lines(const std::vector<Reading>& readings, bool over_characters, bool with_spellings) {
+std::vector<std::string> reading_lines(const std::vector<Reading>& readings, bool over_characters, ReadingStyle style) {
   const TreeComparison comparison(readings, over_characters);
-  const std::vector<std::string> forms = comparison.forms();
+  std::vector<std::string> forms = comparison.forms();
+  for (std::size_t i = 0; style.numbered && i < forms.size(); ++i)
+    forms[i].insert(0, fmt::format("reading {}: ", i + 1));
   std::size_t column = 0;
   for (const std::string& form : forms) column = std::max(column, display_width(form));
 
@@ -72,7 +74,7 @@ std::vector<std::string> reading_lines(const std::vector<Reading>& readings, boo
     lines.push_back(fmt::format("the readings differ in `{}`:", comparison.differing_text()));
   }
   for (std::size_t i = 0; i < forms.size(); ++i) {
-    const std::string advice = with_spellings ? spelling_advice(readings[i]) : "";
+    const std::string advice = style.with_spellings ? spelling_advice(readings[i]) : "";
     if (advice.empty()) {
       lines.push_back(forms[i]);
     } else if (column <= kWidestColumn) {
@@ -87,9 +89,12 @@ std::vector<std::string> reading_lines(const std::vector<Reading>& readings, boo
 
 Remark example_remark(const Finding& finding) {
   const Witness& witness = *finding.witness;
+  // Captions name the readings by number, unless they speak of the one that cannot be written.
+  const ReadingStyle style = {.with_spellings = tells_of_spellings(finding),
+                              .numbered = witness.readings.size() > 1 && finding.rule != "unresolvable-ambiguity"};
   return {.label = witness.start.empty() ? "example" : fmt::format("example, from `{}`", printable(witness.start)),
           .text = abridged(visible_input(witness.text), kLongestExample),
-          .details = reading_lines(witness.readings, !witness.tokens, tells_of_spellings(finding))};
+          .details = reading_lines(witness.readings, !witness.tokens, style)};
 }
 
 std::vector<Remark> advice_remarks(const Finding& finding) {
@@ -105,6 +110,8 @@ std::vector<Remark> advice_remarks(const Finding& finding) {
     }
   }
   if (!choices.details.empty()) remarks.push_back(std::move(choices));
+  // General advice adds nothing to an edit that is known to work.
+  if (!std::ranges::all_of(finding.fixes, &Fix::authors_choice)) return remarks;
   for (const std::string& help : finding.help) remarks.push_back({"help", printable(help)});
   return remarks;
 }

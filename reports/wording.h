@@ -30,8 +30,14 @@ struct Remark {
   std::vector<std::string> details;
 };
 
+struct ReadingStyle {
+  bool with_spellings = true;
+  bool numbered = false;
+};
+
 /// One line for each reading: where it differs from the others, and how to write it.
-[[nodiscard]] std::vector<std::string> reading_lines(const std::vector<Reading>& readings, bool over_characters, bool with_spellings = true);
+[[nodiscard]] std::vector<std::string> reading_lines(const std::vector<Reading>& readings, bool over_characters,
+                                                     ReadingStyle style = {});
 [[nodiscard]] Remark example_remark(const Finding& finding);
 /// The notes, the fixes and the help.
 [[nodiscard]] std::vector<Remark> advice_remarks(const Finding& finding);

@@ -24,7 +24,8 @@ constexpr std::array<std::string_view, 6> kConflicts = {
     "undecided",      "ambiguity",         "unresolvable-ambiguity",
     "prefix-capture", "greedy-repetition", "unreachable-alternative"};
 /// These say that a conflict does no harm, so a record of one does not excuse it once it does.
-constexpr std::array<std::string_view, 2> kHarmlessConflicts = {"resolvable-ambiguity", "overlapping-alternatives"};
+constexpr std::array<std::string_view, 3> kHarmlessConflicts = {"resolvable-ambiguity", "overlapping-alternatives",
+                                                                "lookahead-conflict"};
 
 bool excuses(const std::string& recorded_rule, const std::string& rule) {
   const auto among = [](const auto& rules, const std::string& name) { return std::ranges::count(rules, name) > 0; };

@@ -75,7 +75,7 @@ class Baseline(FolderTest):
         if not path.exists():
             self.skipTest(f"{path} is not there")
         declarations, body = path.read_text().split("\n%%\n")[:2]
-        first, *others = re.split(r"(?m)^(?=\w+\s*:)", body.strip() + "\n")
+        _, first, *others = re.split(r"(?m)^(?=\w+\s*:)", body.strip() + "\n")
         self.write({"awk.y": path.read_text()})
         self.assertTrue(self.check().faults)
         self.record()

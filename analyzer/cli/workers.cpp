@@ -71,7 +71,9 @@ std::vector<std::string> Workers::for_each(std::string_view verb, const std::vec
       } catch (const std::exception&) {
         errors[index] = current_error_message();
       }
-      log_step(fmt::format("{} {} took {} ms", verb, names[index], (Clock::now() - start) / 1ms));
+      if (const auto taken = Clock::now() - start; taken >= 100ms) {
+        log_step(fmt::format("{} {} took {} ms", verb, names[index], taken / 1ms));
+      }
       finished[index] = true;
     }
   };

@@ -79,6 +79,13 @@ std::vector<Group> groups_of(const Unambiguity& result, const Language& language
   return groups;
 }
 
+std::string users_of(ProductionId production, const Example& example) {
+  const auto first = std::ranges::count(example.first.nodes, production, &Derivation::Node::production);
+  const auto second = std::ranges::count(example.second.nodes, production, &Derivation::Node::production);
+  if (first == second) return "both readings use this";
+  return fmt::format("reading {} uses this{}", first > second ? 1 : 2, std::min(first, second) > 0 ? " more often" : "");
+}
+
 Finding describe(const Group& group, const Case& shown, const CheckContext& context, Workbench& workbench) {
   const FindingParts parts(context);
   Cause cause = shown.cause;
@@ -93,11 +100,11 @@ Finding describe(const Group& group, const Case& shown, const CheckContext& cont
   finding.help.push_back(std::move(explanation.cure));
   finding.witness = parts.witness(*shown.example, workbench);
   finding.fixes = fixes_for(cause, context);
-  finding.caption = cause.first == cause.second ? "both readings use this" : "one reading uses this";
-  parts.relate(finding, cause.second, "the other uses this");
+  finding.caption = users_of(cause.first, *shown.example);
+  parts.relate(finding, cause.second, users_of(cause.second, *shown.example));
   if (!is_about_operators(cause) && cause.kind != AmbiguityKind::AdjacentBlanks) {
-    parts.relate(finding, shown.conflict.first, "the readings first part here");
-    parts.relate(finding, shown.conflict.second, "the readings first part here");
+    parts.relate(finding, shown.conflict.first, users_of(shown.conflict.first, *shown.example));
+    parts.relate(finding, shown.conflict.second, users_of(shown.conflict.second, *shown.example));
   }
   std::set<ProductionId> others;
   for (const Case& one : group.cases) {

@@ -2,6 +2,7 @@
 #include "analyzer/checks.h"
 #include "analyzer/context_free/prepare.h"
 #include "analyzer/context_free/scanned_text.h"
+#include "analyzer/grammar/end_of_input.h"
 #include "analyzer/parsing/forest.h"
 #include "analyzer/resolvability/speller.h"
 #include "analyzer/source/limits.h"
@@ -19,7 +20,7 @@ constexpr std::uint64_t kStepsPerPlace = 100'000;
 constexpr std::uint32_t kMostReadings = 10;
 constexpr std::uint32_t kMostTopChoices = 100;
 /// A grammar may ask for the end of the input in more than one rule.
-constexpr std::size_t kMostEndTokens = 2;
+constexpr std::size_t kMostEndTokens = 4;
 
 class Run {
  public:
@@ -34,16 +35,25 @@ class Run {
   ParseReport report() {
     std::uint32_t best_entry = 0;
     std::uint32_t most_read = 0;
+    const bool ends_twice = may_end_twice(language_.grammar);
+    const std::size_t most_ends = ends_twice ? kMostEndTokens : text_.has_end_token() ? 1 : 0;
     for (std::uint32_t entry = 0; entry < language_.network.entries.size(); ++entry) {
       const Start start = Start::of_entry(language_.network, entry);
-      for (std::size_t ends = 0; ends <= (text_.has_end_token() ? kMostEndTokens : 0); ++ends) {
+      std::optional<ParseReport> best;
+      for (std::size_t ends = 0; ends <= most_ends; ++ends) {
         const Chart& chart = parse(text_.input(text_.size() + ends), start);
-        if (!chart.roots.empty() && text_.is_whole()) return accepted(Chart(chart), start);
+        if (!chart.roots.empty() && text_.is_whole()) {
+          ParseReport next = accepted(Chart(chart), start);
+          if (!ends_twice || next.readings.size() > 1) return next;
+          if (!best) best = std::move(next);
+          continue;
+        }
         if (const std::uint32_t read = std::min<std::uint32_t>(chart.read, text_.size()); read > most_read) {
           most_read = read;
           best_entry = entry;
         }
       }
+      if (best) return *best;
     }
     return rejected(best_entry, most_read);
   }

@@ -83,7 +83,8 @@ class AbnfFile : public StatementReader {
 
  private:
   bool starts_statement() override { return !scanner_.accept_name().empty() && scanner_.looking_at("="); }
-  bool accept_bar() override { return scanner_.accept("/"); }
+  /// Some RFCs leave the name out before `=/`.
+  bool accept_bar() override { return scanner_.accept("/") || (brackets_ == 0 && scanner_.accept("=/")); }
 
   void read_statement() override {
     margin_ = indentation().value_or(0);

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 
+#include "analyzer/grammar/end_of_input.h"
 #include "analyzer/grammar/rule_graph.h"
 #include "analyzer/readers/grammar_builder.h"
 #include "analyzer/readers/notations.h"
@@ -45,6 +46,8 @@ ReadResult read_grammar(const ReadRequest& request, Sources& sources) {
   Grammar& grammar = result.grammar;
   if (!request.start.empty() && !result.incomplete) grammar.entry_points = named_rules(grammar, request.start);
   if (grammar.entry_points.empty()) grammar.entry_points = outermost_rules(grammar);
+  // An LR generator's table is that of the rules as they are written.
+  if (grammar.kind == GrammarKind::ContextFree && !grammar.conventions.lr_generator) allow_further_ends(grammar);
   if (result.written_productions == 0) {
     result.written_productions = std::ranges::count_if(grammar.productions, [&](const Production& production) {
       const Rule& rule = grammar.rules[production.rule];

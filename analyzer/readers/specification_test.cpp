@@ -53,6 +53,10 @@ TEST_CASE("abnf: text cut from an RFC") {
   CHECK(mistakes("abnf", "  a = b\n  Some prose.\n  b = %x30") == "2:8 syntax-error: expected `=`, found `prose`");
 }
 
+TEST_CASE("abnf: `=/` without a name goes on with the rule above") {
+  CHECK(rules("abnf", "a = %x30\n  =/ %x31\nb = a\na =/ %x32") == "a = '0' | '1' | '2'; b = a");
+}
+
 TEST_CASE("abnf: mistakes are named") {
   CHECK(mistakes("abnf", "a = %x39-30") == "1:5 syntax-error: expected the lower end of this range first");
   CHECK(mistakes("abnf", "a = 3*2a") == "1:5 syntax-error: expected the smaller count first");
@@ -162,6 +166,19 @@ TEST_CASE("w3c: a token section leaves the grammar for the lexer") {
   CHECK_FALSE(grammar.over_characters);
   CHECK(grammar.lexical->rules.size() == 4);
   CHECK(grammar.lexical->rules.back().token == kNone);
+}
+
+TEST_CASE("w3c: REx's look-ahead may stand alone, and takes in the rest of its sequence") {
+  const Grammar grammar = model("w3c-ebnf", "S ::= A B\n<?TOKENS?>\nA ::= & 'b' 'c'\nB ::= 'b' & 'c' 'd'");
+  for (const LexicalRule& rule : grammar.lexical->rules) {
+    if (rule.name != "A" && rule.name != "B") continue;
+    const Expr& pattern =
+        rule.pattern.kind == ExprKind::Rule ? grammar.lexical->fragments[rule.pattern.id] : rule.pattern;
+    const Expr& last = rule.name == "A" ? pattern : pattern.children.back();
+    CHECK(last.kind == ExprKind::And);
+    CHECK(last.children.at(0).children.size() == 2);
+  }
+  CHECK(rules_text(grammar) == "S = A B");
 }
 
 TEST_CASE("w3c: the dialect of REx") {

@@ -166,19 +166,17 @@ class W3cFile : public StatementReader {
     skip_annotations();
     const std::uint32_t begin = scanner_.offset();
     Scanner::Nested nested(scanner_);
+    // REx's `&` makes the rest of its sequence a look-ahead.
+    if (rex_ && scanner_.accept("&")) {
+      Expr context = read_sequence().body;
+      return Expr::predicate(ExprKind::And, std::move(context), scanner_.range_from(begin));
+    }
     std::optional<Expr> term = accept_item(nested);
-    while (term) {
-      const bool looks_ahead = rex_ && scanner_.accept("&");
-      if (!looks_ahead && !scanner_.accept("-")) break;
+    while (term && scanner_.accept("-")) {
       nested.deepen();
-      std::optional<Expr> other = accept_item(nested);
-      if (!other) scanner_.fail_expected("a name, a string, a class or `(`");
-      const SourceRange range = scanner_.range_from(begin);
-      term = Expr::difference(std::move(*term), std::move(*other), range);
-      if (looks_ahead) {
-        term->kind = ExprKind::Sequence;
-        term->children.back() = Expr::predicate(ExprKind::And, std::move(term->children.back()), range);
-      }
+      std::optional<Expr> removed = accept_item(nested);
+      if (!removed) scanner_.fail_expected("a name, a string, a class or `(`");
+      term = Expr::difference(std::move(*term), std::move(*removed), scanner_.range_from(begin));
     }
     return term;
   }
