@@ -62,7 +62,9 @@ class Budget {
 class BudgetShare : public Budget {
  public:
   BudgetShare(Budget& parent, std::uint64_t steps)
-      : Budget(std::min(steps, parent.left()), parent.deadline_), parent_(parent) {}
+      : Budget(std::min(steps, parent.left()), parent.deadline_), parent_(parent) {
+    cancellation_ = parent.cancellation_;
+  }
   BudgetShare(const BudgetShare&) = delete;
   BudgetShare& operator=(const BudgetShare&) = delete;
   ~BudgetShare() { parent_.spend(used()); }

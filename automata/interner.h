@@ -66,7 +66,8 @@ class Interner {
   [[nodiscard]] std::size_t slot_of(const Key& key, std::uint32_t hash) const {
     const std::size_t mask = slots_.size() - 1;
     std::size_t at = hash & mask;
-    while (slots_[at].id != kFree && (slots_[at].hash != hash || !same(keys_[slots_[at].id], key))) at = (at + 1) & mask;
+    while (slots_[at].id != kFree && (slots_[at].hash != hash || !same(keys_[slots_[at].id], key)))
+      at = (at + 1) & mask;
     return at;
   }
   void grow() {

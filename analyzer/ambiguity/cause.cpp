@@ -157,7 +157,9 @@ Cause cause_of(const Derivation& first, const Derivation& second, const Language
     // When a third operator stands in the way, the two at the top are those that compete.
     const bool deep = cause->kind != AmbiguityKind::DanglingElse && at_top.first != at_top.second &&
                       (at_top.first == cause->second || at_top.second == cause->second);
-    return deep ? Cause{AmbiguityKind::Precedence, at_top.first == cause->second ? at_top.second : at_top.first, cause->second} : *cause;
+    return deep ? Cause{AmbiguityKind::Precedence, at_top.first == cause->second ? at_top.second : at_top.first,
+                        cause->second}
+                : *cause;
   }
   if (at_top.first != at_top.second) {
     if (contains_copy(second, top, first)) std::swap(at_top.first, at_top.second);

@@ -58,6 +58,10 @@ class Finder {
     return terminals;
   }
 
+  [[nodiscard]] bool takes_longest(StateId state) const {
+    return language_.grammar.productions[network_.body_of(state).production].takes_longest;
+  }
+
   void add_conflicts_of(LrState state) {
     const LrAutomaton::State& actions = lr_.states[state];
     std::vector<Terminals> reduced;
@@ -73,6 +77,7 @@ class Finder {
         }
       }
       for (NodeId kernel = actions.first_kernel; kernel < actions.end_kernel; ++kernel) {
+        if (lr_.nodes[kernel].item == reduction.state && takes_longest(reduction.state)) continue;
         add({Conflict::Kind::ShiftReduce, reduction.state, lr_.nodes[kernel].item},
             {reduction.node, kernel, both(shifted_too, shiftable_[lr_.nodes[kernel].item])});
       }

@@ -53,7 +53,8 @@ class LrRuns {
     const std::size_t first = moves.size();
     for (std::uint32_t at = 0; at < reduced_.size() && budget.spend(3); ++at) {
       const Stack stack = reduced_[at][0];
-      if (const LrState next = table_.move(top(stack), terminal); next != kNone) moves.push_back({terminal, push(stack, next)});
+      if (const LrState next = table_.move(top(stack), terminal); next != kNone)
+        moves.push_back({terminal, push(stack, next)});
       for (const LrItem& reduction : lr_.states[top(stack)].reductions) {
         const BodyId body = language_.network.states[reduction.state].body;
         if (!lr_.lookaheads.test(reduction.node, terminal) || !table_.may_reduce(top(stack), body, terminal)) continue;
@@ -152,7 +153,8 @@ std::optional<std::size_t> search_by_length(const Language& language, Collector&
       for (const LrRuns::Move& move : runs.moves(first, budget)) {
         for (const LrRuns::Move& other : std::ranges::equal_range(others, move.terminal, {}, &LrRuns::Move::terminal)) {
           if (!budget.spend(3)) return safe;
-          if (move.terminal != kEndOfInput && pairs.intern({std::min(move.stack, other.stack), std::max(move.stack, other.stack)}).second) {
+          if (move.terminal != kEndOfInput &&
+              pairs.intern({std::min(move.stack, other.stack), std::max(move.stack, other.stack)}).second) {
             prefixes.add(pair, move.terminal);
           }
           if (move.stack != other.stack || (first == second && !move.two_ways)) continue;

@@ -136,8 +136,9 @@ void NoncanonicalTest::derive(const Pair& pair, Place Pair::* walker) {
   const StateId other = (walker == &Pair::first ? pair.second : pair.first).state;
   for (const Edge& edge : network_.call_edges(place.state)) {
     budget_->spend();
+    if (stacks_.is_implied(place.state, edge.symbol)) continue;
     if (!automata::intersects(lookahead_.first_of_symbol(edge.symbol), lookahead_.first(other))) continue;
-    const WalkerStacks::Stack stack = stacks_.push(place.stack, edge);
+    const WalkerStacks::Stack stack = stacks_.push(place.stack, network_.body_of(place.state).nonterminal, edge);
     for (const BodyId body : network_.nonterminal(edge.symbol).bodies) {
       next.*walker = {network_.bodies[body].start, stack};
       reach(next);

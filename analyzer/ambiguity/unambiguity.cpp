@@ -21,9 +21,16 @@ constexpr std::uint64_t kStepsForOtherCauses = 2'000'000;
 constexpr std::uint64_t kStepsForLongSearch = 12'000'000;
 constexpr std::uint64_t kStepsForLengths = 3'000'000;
 constexpr std::uint64_t kStepsForNoncanonical = 3'000'000;
-constexpr std::uint64_t kStepsForFinerWalks = 8'000'000;
+constexpr std::uint64_t kStepsForFinerWalks = 13'000'000;
 constexpr std::uint64_t kStepsForLastConflicts = 1'500'000;
 constexpr std::uint64_t kStepsForProduct = 3'000'000;
+
+constexpr std::uint64_t kStepsForQuickWalk = 200'000;
+/// Budgets suit a grammar of this many states. A larger one gets more for its first proofs, up to `kMostGrowth` times.
+constexpr std::uint64_t kUsualStates = 2500;
+constexpr std::uint64_t kMostGrowth = 4;
+/// The costly methods first get this part of their budgets, which is all that most grammars need.
+constexpr std::uint64_t kTrialPart = 64;
 
 constexpr std::uint32_t kFirstAttempts = 2;
 constexpr std::uint32_t kAttemptsOnceRefuted = 40;
@@ -33,8 +40,13 @@ constexpr std::size_t kMostExamples = 2000;
 constexpr std::size_t kExamplesPerFinding = 8;
 
 constexpr auto kOutermost = StackPrecision::Keeps::Outermost;
-constexpr std::array<StackPrecision, 7> kFinerPrecisions{
-    {{1, false, kOutermost}, {1, false}, {1, true, kOutermost}, {1, true}, {2, true, kOutermost}, {2, true}, {4, true}}};
+constexpr std::array<StackPrecision, 7> kFinerPrecisions{{{1, false, kOutermost},
+                                                          {1, false},
+                                                          {1, true, kOutermost},
+                                                          {1, true},
+                                                          {2, true, kOutermost},
+                                                          {2, true},
+                                                          {4, true}}};
 constexpr std::array<std::uint32_t, 3> kProductDepths{1, 3, 8};
 
 class Decider {
@@ -63,6 +75,10 @@ class Decider {
     result_.steps += budget.used();
   }
 
+  [[nodiscard]] std::uint64_t grown(std::uint64_t steps) const {
+    return steps * std::clamp<std::uint64_t>(language_.network.states.size() / kUsualStates, 1, kMostGrowth);
+  }
+
   [[nodiscard]] const Language& proof_language() const { return normal_ ? *normal_ : language_; }
   [[nodiscard]] bool refuted() const { return !collector_.examples().empty(); }
 
@@ -74,7 +90,7 @@ class Decider {
   }
 
   void find_conflicts_to_settle() {
-    spend(kStepsForTables, [&](Budget& budget) {
+    spend(grown(kStepsForTables), [&](Budget& budget) {
       if (language_.table) conflicts_ = find_conflicts(language_, budget);
       const bool settled = conflicts_ && conflicts_->empty();
       if (settled || language_.groupings.pairs.empty() || language_.precedence() != nullptr) return;
@@ -93,29 +109,41 @@ class Decider {
 
   void drop_conflicts_beyond_lr1() {
     if (!conflicts_ || !context_.uses("lr1")) return;
-    spend(kStepsForLr1, [&](Budget& budget) {
+    spend(grown(kStepsForLr1), [&](Budget& budget) {
       CanonicalLr1 lr1(proof_language());
       std::erase_if(*conflicts_, [&](const Conflict& conflict) { return !lr1.has(conflict, budget); });
     });
   }
 
   /// Each conflict gets each of `precisions` in turn. It reads nothing that a search changes.
-  void drop_harmless_conflicts(std::span<const StackPrecision> precisions, Budget& budget) {
-    if (!conflicts_ || !context_.uses("noncanonical")) return;
+  void drop_harmless(std::vector<Conflict>& conflicts, std::span<const StackPrecision> precisions,
+                     Budget& budget) const {
+    if (!context_.uses("noncanonical")) return;
     std::vector<std::optional<NoncanonicalTest>> tests(precisions.size());
-    std::erase_if(*conflicts_, [&](const Conflict& conflict) {
+    const auto harmless = [&](const Conflict& conflict, std::uint64_t most_steps) {
       for (std::size_t at = 0; at < tests.size() && !budget.exhausted(); ++at) {
         if (!tests[at]) tests[at].emplace(proof_language(), precisions[at]);
-        BudgetShare share(budget, budget.left() / 3);
+        BudgetShare share(budget, std::min(most_steps, budget.left() * 7 / 8));
         if (tests[at]->harmless(conflict, share)) return true;
       }
       return false;
+    };
+    std::erase_if(conflicts, [&](const Conflict& conflict) {
+      return harmless(conflict, std::min(kStepsForQuickWalk, budget.left() / 4));
     });
+    // One that withstands a long walk too stands in the way of a proof, whatever becomes of the others.
+    const auto is_harmless = [&](const Conflict& conflict) { return harmless(conflict, UINT64_MAX); };
+    conflicts.erase(conflicts.begin(), std::ranges::find_if_not(conflicts, is_harmless));
+  }
+
+  void drop_harmless_conflicts(std::span<const StackPrecision> precisions, std::uint64_t steps) {
+    if (conflicts_) spend(steps, [&](Budget& budget) { drop_harmless(*conflicts_, precisions, budget); });
   }
 
   void drop_shown_conflicts() {
     if (!conflicts_) return;
-    std::erase_if(*conflicts_, [&](const Conflict& conflict) { return collector_.has(productions_of(conflict, proof_language())); });
+    std::erase_if(*conflicts_,
+                  [&](const Conflict& conflict) { return collector_.has(productions_of(conflict, proof_language())); });
   }
 
   void search_from_conflicts(std::span<const Conflict> conflicts, std::uint32_t attempts, Budget& budget) {
@@ -140,83 +168,103 @@ class Decider {
   void settle_conflicts() {
     spend(kStepsForFirstLook, [&](Budget& budget) { search_from_conflicts(open_conflicts(), kFirstAttempts, budget); });
     drop_shown_conflicts();
-    spend(kStepsForNoncanonical, [&](Budget& budget) { drop_harmless_conflicts(std::array{StackPrecision()}, budget); });
+    drop_harmless_conflicts(std::array{StackPrecision()},
+                            refuted() ? language_.once_decided(kStepsForNoncanonical) : grown(kStepsForNoncanonical));
     if (proved_by("noncanonical")) return;
-    if (!refuted()) settle_in_earnest();
-    if (!refuted()) return;
+    if (!refuted()) {
+      spend(kStepsForFirstLook, [&](Budget& budget) {
+        search_from_conflicts(open_conflicts(), kAttemptsOnceRefuted / 4, budget);
+        search_at_random({.most_forms = 10 * language_.network.bodies.size(), .first_only = true}, budget);
+      });
+    }
+    for (const std::uint64_t part : {kTrialPart, std::uint64_t{1}}) {
+      if (!refuted() && result_.verdict != Verdict::Proved) settle_in_earnest(part);
+    }
+    if (refuted()) find_other_causes();
+  }
 
+  void find_other_causes() {
     result_.verdict = Verdict::Refuted;
-    spend(kStepsForConflictSearch,
+    spend(4 * language_.once_decided(kStepsForConflictSearch / 4),
           [&](Budget& budget) { search_from_conflicts(open_conflicts(), kAttemptsOnceRefuted, budget); });
     const std::size_t open = conflicts_ ? open_pairs().size() : language_.network.bodies.size();
-    spend(kStepsForOtherCauses, [&](Budget& budget) {
+    spend(language_.once_decided(kStepsForOtherCauses), [&](Budget& budget) {
       search_at_random({.seed = 1, .most_forms = open == 0 ? 0 : 20 * language_.network.bodies.size()}, budget);
     });
     drop_shown_conflicts();
     if (!language_.groupings.pairs.empty()) return;  // nothing is said there of conflicts that stay open
-    spend(kStepsForLastConflicts, [&](Budget& budget) { drop_harmless_conflicts(kFinerPrecisions, budget); });
+    drop_harmless_conflicts(kFinerPrecisions, language_.once_decided(kStepsForLastConflicts));
   }
 
-  /// A short search, and then the costly proofs beside a long one. Each side has its own state and budgets.
-  void settle_in_earnest() {
-    const std::vector<Conflict> conflicts = open_conflicts();
-    spend(kStepsForFirstLook, [&](Budget& budget) {
-      search_from_conflicts(conflicts, kAttemptsOnceRefuted / 4, budget);
-      search_at_random({.most_forms = 10 * language_.network.bodies.size(), .first_only = true}, budget);
-    });
-    if (refuted()) return;
-
-    std::string proof;
+  struct ProofAttempt {
+    std::string method;  ///< the one that succeeded, if any
+    std::optional<std::vector<Conflict>> conflicts;
     std::vector<Sentence> suspects;
-    automata::Cancellation search_is_moot = false;
-    std::uint64_t proof_steps = 0;
+    std::uint64_t steps = 0;
+  };
+
+  /// The costly proofs beside a long search. Whichever succeeds stops the other, and all that the other did is set
+  /// aside.
+  void settle_in_earnest(std::uint64_t part) {
+    ProofAttempt proof{.conflicts = conflicts_};
+    automata::Cancellation settled = false;
     const std::uint64_t steps_before = result_.steps;
     automata::side_by_side(
-        context_.options.jobs,
+        part == 1 ? context_.options.jobs : 1,
         [&] {
-          proof = prove_in_earnest(suspects, proof_steps);
-          if (!proof.empty()) search_is_moot = true;
+          prove_in_earnest(proof, part, settled);
+          if (!proof.method.empty()) settled = true;
         },
-        [&] { search_in_earnest(conflicts, search_is_moot); });
-    if (!proof.empty()) {
+        [&] {
+          search_in_earnest(part, settled);
+          if (refuted()) settled = true;
+        });
+    if (refuted()) return;
+    conflicts_ = std::move(proof.conflicts);
+    if (!proof.method.empty()) {
       result_.steps = steps_before;
       result_.verdict = Verdict::Proved;
-      result_.method = proof;
+      result_.method = proof.method;
       if (conflicts_) conflicts_->clear();
-    } else if (!refuted() && language_.can_parse()) {
-      spend(kStepsForFirstLook, [&](Budget& budget) {
-        for (const Sentence& suspect : suspects) collector_.offer(suspect, budget);
+    } else if (language_.can_parse()) {
+      spend(kStepsForFirstLook / part, [&](Budget& budget) {
+        for (const Sentence& suspect : proof.suspects) collector_.offer(suspect, budget);
       });
       credit("vpda");
     }
-    result_.steps += proof_steps;
+    result_.steps += proof.steps;
   }
 
-  std::string prove_in_earnest(std::vector<Sentence>& suspects, std::uint64_t& steps) {
+  void prove_in_earnest(ProofAttempt& proof, std::uint64_t part, const automata::Cancellation& cancellation) const {
     const Language& language = proof_language();
-    Budget walk_budget = context_.budget(kStepsForFinerWalks);
-    drop_harmless_conflicts(kFinerPrecisions, walk_budget);
-    std::string proof = conflicts_ && conflicts_->empty() && context_.uses("noncanonical") ? "noncanonical" : "";
-    Budget product_budget = context_.budget(kStepsForProduct);
+    Budget walk_budget = context_.budget(kStepsForFinerWalks / part);
+    Budget product_budget = context_.budget(kStepsForProduct / part);
+    walk_budget.stop_on(cancellation);
+    product_budget.stop_on(cancellation);
+    if (proof.conflicts) drop_harmless(*proof.conflicts, kFinerPrecisions, walk_budget);
+    if (proof.conflicts && proof.conflicts->empty() && context_.uses("noncanonical")) proof.method = "noncanonical";
     for (const std::uint32_t depth : kProductDepths) {
-      if (!proof.empty() || !context_.uses("vpda")) break;
+      if (!proof.method.empty() || product_budget.exhausted() || !context_.uses("vpda")) break;
       const ProductResult product = find_rivalries(
           language, language, {.stack_depth = depth, .most_rivalries = 20, .both_must_survive = true}, product_budget);
-      if (product.proves()) proof = "vpda";
-      std::ranges::move(inputs_of(product, language), std::back_inserter(suspects));
+      if (product.proves()) proof.method = "vpda";
+      std::ranges::move(inputs_of(product, language), std::back_inserter(proof.suspects));
     }
-    steps = product_budget.used() + walk_budget.used();
-    return proof;
+    proof.steps = product_budget.used() + walk_budget.used();
   }
 
-  void search_in_earnest(const std::vector<Conflict>& conflicts, const automata::Cancellation& cancellation) {
+  void search_in_earnest(std::uint64_t part, const automata::Cancellation& cancellation) {
+    const std::vector<Conflict> conflicts = open_conflicts();
     const auto stage = [&](std::uint64_t steps, const auto& work) {
-      Budget budget = context_.budget(steps);
+      Budget budget = context_.budget(steps / part);
       budget.stop_on(cancellation);
       if (!refuted() && !cancellation) work(budget);
       result_.steps += budget.used();
     };
-    stage(kStepsForLongSearch / 8, [&](Budget& budget) { search_at_random({.seed = 2, .first_only = true}, budget); });
+    const auto at_random = [&](std::uint64_t seed) {
+      return [&, seed](Budget& budget) { search_at_random({.seed = seed * part, .first_only = true}, budget); };
+    };
+    stage(kStepsForLongSearch / 8, at_random(2));
     stage(kStepsForLengths, [&](Budget& budget) {
       if (!proof_language().table || !context_.uses("exhaustive-search")) return;
       result_.safe_length = search_by_length(proof_language(), collector_, budget);
@@ -228,7 +276,7 @@ class Decider {
         if (!budget.exhausted()) search_from_conflicts(conflicts, attempts, budget);
       }
     });
-    stage(kStepsForLongSearch, [&](Budget& budget) { search_at_random({.seed = 3, .first_only = true}, budget); });
+    stage(kStepsForLongSearch, at_random(3));
   }
 
   [[nodiscard]] std::set<ProductionPair> open_pairs() const {

@@ -10,6 +10,12 @@ constexpr WalkerStacks::Stack kUnknownStack = 0;
 WalkerStacks::WalkerStacks(const Language& language, StackPrecision precision)
     : language_(language), lr_(language.table->automaton()), precision_(precision) {
   stacks_.intern({kNone});
+  const Network& network = language.network;
+  left_recursions_.resize(network.symbol_count());
+  for (const Body& body : network.bodies) {
+    const StateId target = network.step(body.start, body.nonterminal);
+    if (target != kNone) left_recursions_[body.nonterminal].push_back(target);
+  }
   if (precision.keeps == StackPrecision::Keeps::Innermost) return;
   brackets_.emplace(language);
   calls_ = brackets_->calls_outside(language);
@@ -33,8 +39,15 @@ std::vector<WalkerStacks::Stack> WalkerStacks::stacks_at(NodeId node, Budget& bu
   return stacks;
 }
 
-WalkerStacks::Stack WalkerStacks::push(Stack stack, Edge call) {
+bool WalkerStacks::is_implied(StateId from, Symbol callee) const {
+  const Body& body = language_.network.body_of(from);
+  return body.start == from && body.nonterminal == callee;
+}
+
+WalkerStacks::Stack WalkerStacks::push(Stack stack, Symbol caller, Edge call) {
   if (precision_.depth == 0) return kUnknownStack;
+  // A call that ends its caller returns to where the caller would.
+  if (!brackets_ && language_.network.edges(call.target).empty() && left_recursions_[caller].empty()) return stack;
   const bool full = stacks_[stack].size() > 2 * precision_.depth;
   if (full && brackets_) return stack;
   const auto [id, added] = pushes_.intern({stack, call.symbol, call.target});
@@ -81,6 +94,7 @@ std::span<const WalkerStacks::Place> WalkerStacks::returns(Symbol nonterminal, S
   const auto [id, added] = pops_.intern({nonterminal, stack});
   if (!added) return popped_[id];
   std::vector<Place> places;
+  for (const StateId target : left_recursions_[nonterminal]) places.push_back({target, stack});
   std::vector<std::uint32_t> entries = stacks_[stack];
   if (entries.size() > 1) {
     const Edge call{entries[entries.size() - 2], entries.back()};
@@ -94,7 +108,7 @@ std::span<const WalkerStacks::Place> WalkerStacks::returns(Symbol nonterminal, S
       }
     }
     entries.resize(entries.size() - 2);
-    if (call.symbol == nonterminal) places.push_back({call.target, stacks_.intern(entries).first});
+    if (call.symbol == nonterminal || !brackets_) places.push_back({call.target, stacks_.intern(entries).first});
   } else if (entries.front() == kNone) {
     for (const Call& call : language_.network.callers(nonterminal)) places.push_back({call.target, kUnknownStack});
   } else {

@@ -32,7 +32,10 @@ class WalkerStacks {
 
   /// The stacks that an item at `node` can have.
   [[nodiscard]] std::vector<Stack> stacks_at(NodeId node, Budget& budget);
-  [[nodiscard]] Stack push(Stack stack, Edge call);
+  /// For a call from the body of `caller`.
+  [[nodiscard]] Stack push(Stack stack, Symbol caller, Edge call);
+  /// Whether `returns` allows for any number of these calls, so that a walker need not make them.
+  [[nodiscard]] bool is_implied(StateId from, Symbol callee) const;
   /// Where a walker can be after it has ended a production of `nonterminal`.
   [[nodiscard]] std::span<const Place> returns(Symbol nonterminal, Stack stack, Budget& budget);
   /// Where a walker can be after `edge`: its target, or else past the bracket that closes the one it opens.
@@ -50,6 +53,7 @@ class WalkerStacks {
   std::vector<Stack> pushed_;
   automata::TupleInterner<2> pops_;
   std::vector<std::vector<Place>> popped_;
+  std::vector<std::vector<StateId>> left_recursions_;  ///< of each symbol: where its bodies are after reading it first
   automata::Graph calls_;
   std::map<Symbol, std::vector<bool>> called_;
 };

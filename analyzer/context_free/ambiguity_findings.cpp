@@ -95,7 +95,8 @@ Finding describe(const Group& group, const Case& shown, const CheckContext& cont
                                      : context.grammar.productions[cause.first].grouping;
   if (second_is_culprit) std::swap(cause.first, cause.second);
   Explanation explanation = explain(cause, context.grammar, parts);
-  Finding finding = parts.at(cause.first, "ambiguity", context.grammar.conventions.ambiguity, std::move(explanation.message));
+  Finding finding =
+      parts.at(cause.first, "ambiguity", context.grammar.conventions.ambiguity, std::move(explanation.message));
   finding.kind = std::move(explanation.kind);
   finding.help.push_back(std::move(explanation.cure));
   finding.witness = parts.witness(*shown.example, workbench);
@@ -117,7 +118,8 @@ Finding describe(const Group& group, const Case& shown, const CheckContext& cont
   }
   std::ranges::sort(finding.causes);
   if (!others.empty()) {
-    finding.notes.push_back(fmt::format("the same happens with {} more alternative{}", others.size(), others.size() == 1 ? "" : "s"));
+    finding.notes.push_back(
+        fmt::format("the same happens with {} more alternative{}", others.size(), others.size() == 1 ? "" : "s"));
   }
   return finding;
 }
@@ -126,17 +128,20 @@ bool is_accepted(const Group& group, const Language& language) {
   const Grammar& grammar = language.grammar;
   if (language.table && grammar.conventions.expected_conflicts == language.table->conflict_counts()) return true;
   return std::ranges::all_of(group.cases, [&](const Case& one) {
-    return grammar.productions[one.cause.first].ambiguity_accepted || grammar.productions[one.cause.second].ambiguity_accepted;
+    return grammar.productions[one.cause.first].ambiguity_accepted ||
+           grammar.productions[one.cause.second].ambiguity_accepted;
   });
 }
 
-void add_spelling(reports::Reading& reading, const Derivation& tree, std::uint32_t entry, Speller& speller, Budget& budget) {
+void add_spelling(reports::Reading& reading, const Derivation& tree, std::uint32_t entry, Speller& speller,
+                  Budget& budget) {
   BudgetShare share(budget, kStepsToSpell);
   Workbench& workbench = speller.workbench();
   const Spelling spelling = speller.spell(tree, Start::of_entry(workbench.language().network, entry), share);
   reading.unwritable = spelling.impossible;
   if (!spelling.written) return;
-  if (std::optional<WrittenText> text = workbench.write(spelling.written->word)) reading.spelling = std::move(text->text);
+  if (std::optional<WrittenText> text = workbench.write(spelling.written->word))
+    reading.spelling = std::move(text->text);
 }
 
 }  // namespace
@@ -195,11 +200,9 @@ std::vector<Finding> unresolvable_findings(const UnwritableTrees& trees, const C
     readings[0].unwritable = true;
     add_spelling(readings[1], tree.example.second, tree.example.sentence.entry, speller, budget);
     finding.fixes = fixes_for(tree, context, speller.workbench().language());
-    const bool markable = context.grammar.conventions.marks != Conventions::Marks::None;
-    finding.help.push_back(
-        readings[1].spelling && markable
-            ? "bar the other reading with a mark; it can then still be written in parentheses"
-            : "change the syntax so that the two readings differ in a token, or remove one of them");
+    finding.help.push_back(readings[1].spelling && !finding.fixes.empty()
+                               ? "bar the other reading with a mark; it can then still be written in parentheses"
+                               : "change the syntax so that the two readings differ in a token, or remove one of them");
     findings.push_back(std::move(finding));
   }
   return findings;

@@ -12,8 +12,8 @@ namespace ambilint {
 
 /// For a grammar with one: the ambiguities whose readings can both be written. Any other goes to `unwritable`.
 [[nodiscard]] std::vector<reports::Finding> resolvable_ambiguity_findings(const Unambiguity& result,
-                                                                          const CheckContext& context,
-                                                                          Speller& speller, bool all_resolvable,
+                                                                          const CheckContext& context, Speller& speller,
+                                                                          bool all_resolvable,
                                                                           UnwritableTrees& unwritable, Budget& budget);
 
 [[nodiscard]] std::vector<reports::Finding> unresolvable_findings(const UnwritableTrees& trees,

@@ -83,7 +83,8 @@ class Check {
     const bool found_by_product = !trees.found().empty();
     const bool proved = resolvability.proved || unambiguity.verdict == Verdict::Proved;
 
-    Budget examples_budget = context_.budget(kStepsForOtherExamples);
+    Budget examples_budget = context_.budget(found_by_product ? 2 * language_.once_decided(kStepsForOtherExamples / 2)
+                                                              : kStepsForOtherExamples);
     for (const Example* example : proved ? std::vector<const Example*>() : shortest_first(unambiguity)) {
       if (!examples_budget.exhausted()) trees.examine(example->sentence, examples_budget);
     }
@@ -125,7 +126,8 @@ class Check {
   void conclude(const Unambiguity& result) {
     if (context_.grammar.conventions.lr_generator) add(report_, lookahead_findings(result, context_));
     const bool open = result.verdict == Verdict::Unknown;
-    add(report_, {"unambiguous", result.verdict, result.method, open ? reason_for_doubt(result, language_) : ""}, language_);
+    add(report_, {"unambiguous", result.verdict, result.method, open ? reason_for_doubt(result, language_) : ""},
+        language_);
     report_.steps += result.steps;
   }
 

@@ -39,6 +39,22 @@ TEST_CASE("two ways through one right-hand side are one tree") {
   CHECK(unambiguous(R"(S ::= A A  A ::= "a"*)") == "refuted");
 }
 
+TEST_CASE("a preference looks through parentheses") {
+  const CheckedText grammar(R"-(%grouping "(" E ")"  E ::= tuple: "(" E ")" | x: "x"  %prefer tuple)-");
+  REQUIRE(grammar.parse("( x )").readings.size() == 1);
+  CHECK(outline(grammar.parse("( x )").readings[0].tree) == "tuple(x)");
+}
+
+TEST_CASE("an ordered option settles its own conflict, and no other") {
+  const auto verdict = [](const std::string& path) {
+    const std::string text = "S ::= P 'a'? EOF\nP ::= " + path + "\n<?TOKENS?>\nEOF ::= $\n";
+    return property_of(CheckedText(text, "test.bnf").check({.effort = 0.01}), "unambiguous").verdict;
+  };
+  CHECK(verdict("'/' ( 'a' | )") == Verdict::Refuted);
+  CHECK(verdict("'/' ( 'a' / )") == Verdict::Proved);
+  CHECK(verdict("'/' 'a'? ( 'b' / )") == Verdict::Unknown);
+}
+
 TEST_CASE("the familiar kinds are named, each with its smallest example") {
   CHECK(ambiguities(R"(E ::= E "-" E | "x")") == "missing-associativity: x - x - x");
   CHECK(ambiguities(R"(E ::= "~" E | E "!" | "x")") == "missing-precedence: ~ x !");
@@ -54,7 +70,8 @@ TEST_CASE("separate causes are separate findings") {
 }
 
 TEST_CASE("what stays open is undecided, with the length that is safe") {
-  const reports::FileReport report = CheckedText(R"(S ::= A | B  A ::= "a" A? "b"  B ::= "a" B? "b" "b")").check({.effort = 0.01});
+  const reports::FileReport report =
+      CheckedText(R"(S ::= A | B  A ::= "a" A? "b"  B ::= "a" B? "b" "b")").check({.effort = 0.01});
   const reports::Property property = property_of(report, "unambiguous");
   CHECK(property.verdict == Verdict::Unknown);
   CHECK(property.reason.find("no input of up to") != std::string::npos);

@@ -66,7 +66,8 @@ bool can_be_absent(const Expr& expr) {
 void find_lone_rules(const Expr& expr, std::vector<const Expr*>& lone) {
   if (expr.kind == ExprKind::Rule) lone.push_back(&expr);
   if (expr.kind == ExprKind::Difference || (expr.kind == ExprKind::Repeat && (expr.min > 1 || expr.max == 0))) return;
-  const auto required = expr.kind == ExprKind::Sequence ? std::ranges::count_if(expr.children, std::not_fn(can_be_absent)) : 0;
+  const auto required =
+      expr.kind == ExprKind::Sequence ? std::ranges::count_if(expr.children, std::not_fn(can_be_absent)) : 0;
   for (const Expr& child : expr.children) {
     if (required == 0 || (required == 1 && !can_be_absent(child))) find_lone_rules(child, lone);
   }
@@ -74,7 +75,8 @@ void find_lone_rules(const Expr& expr, std::vector<const Expr*>& lone) {
 
 class Declaration {
  public:
-  Declaration(Grammar& grammar, RuleId content, Expr body) : grammar_(grammar), content_(content), body_(std::move(body)) {}
+  Declaration(Grammar& grammar, RuleId content, Expr body)
+      : grammar_(grammar), content_(content), body_(std::move(body)) {}
 
   void apply() {
     std::vector<RuleId> layers{content_};
@@ -110,7 +112,8 @@ class Declaration {
   bool flag_matches(RuleId rule) {
     bool found = false;
     for (Production& production : grammar_.productions) {
-      if (grammar_.origin_of_rule(production.rule) != grammar_.origin_of_rule(rule) || !has_the_shape(production.body)) continue;
+      if (grammar_.origin_of_rule(production.rule) != grammar_.origin_of_rule(rule) || !has_the_shape(production.body))
+        continue;
       production.body = body_;
       production.grouping = found = true;
     }
@@ -135,7 +138,8 @@ class Declaration {
 
   void add_new() {
     const Rule& content = grammar_.rules[content_];
-    Production grouping{.label = "()", .body = body_, .range = content.range, .label_range = content.range, .grouping = true};
+    Production grouping{
+        .label = "()", .body = body_, .range = content.range, .label_range = content.range, .grouping = true};
     const ProductionId origin = add(grouping, content_);
     grouping.origin = origin;
     for (RuleId rule = 0; rule < grammar_.rules.size(); ++rule) {
@@ -183,9 +187,11 @@ void declare_grouping(Grammar& grammar, std::string_view declaration) {
   std::vector<std::string> words;
   std::istringstream stream{std::string(declaration)};
   for (std::string word; stream >> word;) words.push_back(word);
-  if (words.size() < 3) refuse(declaration, R"-(expected a token, one or more rules and a token, as in '"(" expr ")"')-");
+  if (words.size() < 3)
+    refuse(declaration, R"-(expected a token, one or more rules and a token, as in '"(" expr ")"')-");
   for (const std::string& name : std::span(words).subspan(1, words.size() - 2)) {
-    const auto rule = std::ranges::find_if(grammar.rules, [&](const Rule& r) { return r.name == name && r.origin == kNone; });
+    const auto rule =
+        std::ranges::find_if(grammar.rules, [&](const Rule& r) { return r.name == name && r.origin == kNone; });
     if (rule == grammar.rules.end()) refuse(declaration, "the grammar has no rule `" + name + "`");
     const auto content = static_cast<RuleId>(rule - grammar.rules.begin());
     const SourceRange range = rule->range;

@@ -28,10 +28,11 @@ Explanation explain(const Cause& cause, const Grammar& grammar, const FindingPar
                           "name its operator in `%left`, `%right` or `%nonassoc`, or give the rule a `%prec`",
                           "let it recurse on one side only, as in `sum = sum + term`")};
     case AmbiguityKind::Precedence:
-      return {"missing-precedence", fmt::format("nothing says whether {} or {} binds tighter", first, second),
-              by_notation(conventions, "rank their labels with `%precedence`", "rank them in a `precedence` table",
-                          "rank their operators with `%left`, `%right` or `%precedence`, or give the rule a `%prec`",
-                          "give each level of precedence a rule of its own, whose operands are the next tighter level")};
+      return {
+          "missing-precedence", fmt::format("nothing says whether {} or {} binds tighter", first, second),
+          by_notation(conventions, "rank their labels with `%precedence`", "rank them in a `precedence` table",
+                      "rank their operators with `%left`, `%right` or `%precedence`, or give the rule a `%prec`",
+                      "give each level of precedence a rule of its own, whose operands are the next tighter level")};
     case AmbiguityKind::DanglingElse:
       return {"dangling-else", fmt::format("the last part of {} can belong to an inner or an outer one", first),
               conventions.lr_generator
@@ -47,9 +48,8 @@ Explanation explain(const Cause& cause, const Grammar& grammar, const FindingPar
               fmt::format("repeat in one place only, or put a separator between one {} and the next", involved)};
     case AmbiguityKind::TwoWaysToBeEmpty:
       return {"two-ways-to-be-empty",
-              cause.first == cause.second
-                  ? fmt::format("in {}, {} can be absent or present and empty", first, involved)
-                  : fmt::format("{} and {} can both be empty", first, second),
+              cause.first == cause.second ? fmt::format("in {}, {} can be absent or present and empty", first, involved)
+                                          : fmt::format("{} and {} can both be empty", first, second),
               "keep one way to be empty: what is optional or repeated should not match nothing itself"};
     case AmbiguityKind::AdjacentBlanks:
       return {"adjacent-blanks", fmt::format("blanks can belong to {} or to its neighbour", involved),

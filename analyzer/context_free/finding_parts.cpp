@@ -22,7 +22,8 @@ reports::Finding FindingParts::at(ProductionId production, std::string rule, rep
 void FindingParts::relate(reports::Finding& finding, ProductionId production, std::string message) const {
   if (production == kNone || finding.related.size() >= kMostRelated) return;
   reports::Location location = context_.sources.locate(grammar_.productions[production].label_range);
-  if (location == finding.location || std::ranges::count(finding.related, location, &reports::Related::location) > 0) return;
+  if (location == finding.location || std::ranges::count(finding.related, location, &reports::Related::location) > 0)
+    return;
   finding.related.push_back({std::move(message), std::move(location)});
 }
 

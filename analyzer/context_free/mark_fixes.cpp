@@ -14,7 +14,8 @@ constexpr std::size_t kMostMarksProposed = 3;
 /// Adds `lines` to the end of the later of two productions' files, which is the one that can name both.
 Fix append_lines(const std::vector<std::string>& lines, const Production& first, const Production& second,
                  const Sources& sources) {
-  const FileId file = first.range.file == 0 || second.range.file == 0 ? 0 : std::max(first.range.file, second.range.file);
+  const FileId file =
+      first.range.file == 0 || second.range.file == 0 ? 0 : std::max(first.range.file, second.range.file);
   const std::string& text = sources.file(file).text;
   std::string added = text.ends_with('\n') ? "" : "\n";
   std::string description = "add ";
@@ -40,7 +41,8 @@ std::optional<Fix> bar(ProductionId parent_id, ProductionId child_id, const Chec
   if (grammar.conventions.marks == Conventions::Marks::ForbidField) {
     std::set<std::string> lines;
     for (const Field& field : grammar.fields) {
-      if (places.contains(field.range)) lines.insert(fmt::format("forbid {}.{} = {}", parent.label, field.name, child.label));
+      if (places.contains(field.range))
+        lines.insert(fmt::format("forbid {}.{} = {}", parent.label, field.name, child.label));
     }
     if (lines.empty()) return std::nullopt;
     return append_lines({lines.begin(), lines.end()}, parent, child, context.sources);

@@ -66,7 +66,8 @@ class Run {
   }
 
   void check_budget() const {
-    if (budget_.exhausted()) throw JobError("the input has too many readings to parse; a higher `--effort` allows more");
+    if (budget_.exhausted())
+      throw JobError("the input has too many readings to parse; a higher `--effort` allows more");
   }
 
   ParseReport rejected(std::uint32_t entry, std::uint32_t read) {

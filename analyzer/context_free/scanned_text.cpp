@@ -47,8 +47,9 @@ void ScannedText::read_characters() {
   for (std::size_t offset = 0; offset < text_.size();) {
     const std::size_t begin = offset;
     // Text that the grammar only names is written as that name, as examples do.
-    const auto named = std::ranges::find_if(
-        opaque, [&](const auto& token) { return token.first.size() > 1 && text_.substr(begin).starts_with(token.first); });
+    const auto named = std::ranges::find_if(opaque, [&](const auto& token) {
+      return token.first.size() > 1 && text_.substr(begin).starts_with(token.first);
+    });
     if (named != opaque.end()) {
       offset += named->first.size();
       terminals_.push_back({named->second});

@@ -47,6 +47,7 @@ struct Production {
   bool grouping = false;
   int preference = 0;               ///< of two trees of one rule over one input, only the highest are kept
   bool conditional = false;         ///< something not modelled may remove it, so no witness may go through it
+  bool takes_longest = false;       ///< where an input can be read with it ending or going on, it goes on
   bool ambiguity_accepted = false;  ///< the file says how to choose or merge its readings
   std::optional<LrPrecedence> precedence;
 };
@@ -63,9 +64,9 @@ struct Rule {
 /// Something read but not modelled, reported as `unsupported-construct`.
 struct Unsupported {
   SourceRange range;
-  RuleId rule = kNone;  ///< none if it bears on the whole grammar
-  std::string what;     ///< "a semantic predicate"
-  std::string effect;   ///< what it does to the verdicts
+  RuleId rule = kNone;          ///< none if it bears on the whole grammar
+  std::string what;             ///< "a semantic predicate"
+  std::string effect;           ///< what it does to the verdicts
   bool weakens_proofs = false;  ///< the model may lack inputs or readings, so nothing is proved if `rule` is reachable
 };
 

@@ -23,6 +23,12 @@ void Language::build_table(Budget& budget) {
   }
 }
 
+std::uint64_t Language::once_decided(std::uint64_t steps) const {
+  constexpr std::uint64_t kLeastSteps = 15'000;
+  const std::uint64_t states = network.states.size();
+  return std::min(steps, kLeastSteps + 2 * states * states);
+}
+
 bool Language::can_parse() const {
   return table || !grammar.conventions.lr_generator ||
          std::ranges::none_of(grammar.productions, [](const Production& p) { return p.precedence.has_value(); });

@@ -23,6 +23,8 @@ struct Language {
   [[nodiscard]] const LrTable* precedence() const { return table && table->precedence_applies() ? &*table : nullptr; }
   /// False if the grammar's trees depend on a table that is not there.
   [[nodiscard]] bool can_parse() const;
+  /// The part of `steps` that is worth spending on further causes once the verdict is known: little in a small grammar.
+  [[nodiscard]] std::uint64_t once_decided(std::uint64_t steps) const;
   /// Some terminal that can follow `nonterminal`.
   [[nodiscard]] Symbol any_follower(Symbol nonterminal) const {
     return automata::first_member(lookahead.next(network.callers(nonterminal).front().target));

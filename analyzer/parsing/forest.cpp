@@ -1,7 +1,12 @@
 #include "analyzer/parsing/forest.h"
 
+#include <climits>
+#include <ranges>
+
 namespace ambilint {
 namespace {
+
+constexpr std::uint32_t kTriesPerChoice = 2;
 
 enum IdentityKind : std::uint32_t { kLeaf, kNoChildren, kChildren, kTree };
 
@@ -13,77 +18,115 @@ Forest::Forest(const Grammar& grammar, const Network& network, const Chart& char
       chart_(chart),
       most_(most),
       budget_(budget),
-      has_preferences_(std::ranges::any_of(
-          chart.frames,
-          [&](const Chart::Frame& frame) { return network.nonterminal(frame.nonterminal).preference != 0; })),
-      slot_(chart.items.size() + chart.nodes.size(), kNone) {
+      slots_(chart.items.size() + chart.nodes.size()) {
+  find_preferences();
   for (const std::uint32_t node : chart.roots) {
     if (std::ranges::none_of(chart.roots, [&](std::uint32_t other) { return outranks(other, node); })) {
       root_.push_back(node);
     }
   }
+  values_.reserve(slots_.size());
   bool cyclic = false;
   const std::vector<std::uint32_t> order = children_first(cyclic);
   for (bool changed = true; changed && !budget.exhausted(); changed = changed && cyclic) {
     changed = false;
+    ++round_;
     for (const std::uint32_t vertex : order) {
-      if (!budget.spend(2)) break;
+      if (!budget.spend()) break;
+      if (round_ > 1 && !is_stale(vertex)) continue;
       changed |= vertex < chart.items.size() ? evaluate_item(vertex) : evaluate_node(vertex - chart.items.size());
     }
   }
 }
 
 std::span<const Forest::Value> Forest::values(std::uint32_t vertex) const {
-  return slot_[vertex] == kNone ? std::span<const Value>() : values_[slot_[vertex]];
+  const Slot& slot = slots_[vertex];
+  return slot.count == 0 ? std::span<const Value>() : std::span(values_).subspan(slot.first, slot.count);
+}
+
+/// Whether it has room for another value, and some part of it got one since it was last evaluated.
+bool Forest::is_stale(std::uint32_t vertex) const {
+  if (slots_[vertex].count >= most_) return false;
+  const auto changed = [&](std::uint32_t part) { return slots_[part].changed_in + 1 >= round_; };
+  if (vertex >= chart_.items.size()) return true;
+  for (std::uint32_t id = chart_.items[vertex].first_link; id != kNone; id = chart_.links[id].next) {
+    budget_.spend();
+    const Chart::Link& link = chart_.links[id];
+    if (changed(link.previous) || (link.node != kNone && changed(vertex_of_node(link.node)))) return true;
+  }
+  return false;
+}
+
+void Forest::find_preferences() {
+  const auto preference_of = [&](const Chart::Frame& frame) {
+    return network_.nonterminal(frame.nonterminal).preference;
+  };
+  if (std::ranges::none_of(chart_.frames, preference_of)) return;
+  for (const Chart::Node& node : chart_.nodes) {
+    const Nonterminal& nonterminal = network_.nonterminal(chart_.frames[node.frame].nonterminal);
+    if (!nonterminal.grouping) {
+      preferences_.push_back(nonterminal.preference);
+      continue;
+    }
+    // What it encloses ended earlier, and so has its preference already.
+    int best = INT_MIN;
+    const std::uint32_t before_closing = chart_.links[chart_.items[node.first_item].first_link].previous;
+    for (std::uint32_t id = chart_.items[before_closing].first_link; id != kNone; id = chart_.links[id].next) {
+      const Chart::Link& link = chart_.links[id];
+      best =
+          std::max(best, link.node == kNone ? network_.nonterminal(link.symbol).preference : preferences_[link.node]);
+    }
+    preferences_.push_back(best);
+  }
 }
 
 bool Forest::outranks(std::uint32_t node, std::uint32_t other) const {
-  if (node == kNone || other == kNone) return false;
-  const Nonterminal& winner = network_.nonterminal(chart_.frames[chart_.nodes[node].frame].nonterminal);
-  const Nonterminal& loser = network_.nonterminal(chart_.frames[chart_.nodes[other].frame].nonterminal);
-  return winner.rule == loser.rule && winner.preference > loser.preference && !winner.grouping && !loser.grouping;
+  if (preferences_.empty() || node == kNone || other == kNone) return false;
+  const auto rule_of = [&](std::uint32_t id) {
+    return network_.nonterminal(chart_.frames[chart_.nodes[id].frame].nonterminal).rule;
+  };
+  return rule_of(node) == rule_of(other) && preferences_[node] > preferences_[other];
 }
 
 /// Oldest first, so that the first tree of a cyclic forest is a small one.
-std::vector<std::uint32_t> Forest::links_of(std::uint32_t item) const {
-  std::vector<std::uint32_t> links;
+std::span<const std::uint32_t> Forest::links_of(std::uint32_t item) const {
+  links_.clear();
   for (std::uint32_t link = chart_.items[item].first_link; link != kNone; link = chart_.links[link].next) {
-    links.push_back(link);
+    links_.push_back(link);
   }
-  std::ranges::reverse(links);
-  budget_.spend(links.size());
-  if (!has_preferences_) return links;
-  std::vector<std::uint32_t> kept;
-  for (const std::uint32_t link : links) {
-    const auto beats_it = [&](std::uint32_t other) {
+  std::ranges::reverse(links_);
+  budget_.spend(links_.size());
+  if (preferences_.empty()) return links_;
+  budget_.spend(links_.size() * links_.size() / 16);
+  const std::vector<std::uint32_t> all = links_;
+  std::erase_if(links_, [&](std::uint32_t link) {
+    return std::ranges::any_of(all, [&](std::uint32_t other) {
       return chart_.links[other].previous == chart_.links[link].previous &&
              outranks(chart_.links[other].node, chart_.links[link].node);
-    };
-    if (std::ranges::none_of(links, beats_it)) kept.push_back(link);
-  }
-  return kept;
+    });
+  });
+  return links_;
 }
 
 std::vector<std::uint32_t> Forest::children_first(bool& cyclic) {
   std::vector<std::uint32_t> order;
-  std::vector<bool> finished;
+  order.reserve(slots_.size());
   std::vector<std::pair<std::uint32_t, bool>> pending;
   for (const std::uint32_t node : root_) pending.emplace_back(vertex_of_node(node), false);
   while (!pending.empty() && budget_.spend()) {
     const auto [vertex, leaving] = pending.back();
     pending.pop_back();
     if (leaving) {
-      finished[slot_[vertex]] = true;
+      slots_[vertex].ordered = true;
       order.push_back(vertex);
       continue;
     }
-    if (slot_[vertex] != kNone) {
-      cyclic = cyclic || !finished[slot_[vertex]];
+    if (slots_[vertex].first != kNone) {
+      cyclic = cyclic || !slots_[vertex].ordered;
       continue;
     }
-    slot_[vertex] = values_.size();
+    slots_[vertex].first = values_.size();
     values_.emplace_back();
-    finished.push_back(false);
     pending.emplace_back(vertex, true);
     if (vertex >= chart_.items.size()) {
       const Chart::Node& node = chart_.nodes[vertex - chart_.items.size()];
@@ -101,10 +144,16 @@ std::vector<std::uint32_t> Forest::children_first(bool& cyclic) {
 }
 
 bool Forest::add_value(std::uint32_t vertex, Value value) {
-  std::vector<Value>& known = values_[slot_[vertex]];
+  Slot& slot = slots_[vertex];
   budget_.spend();
-  if (known.size() >= most_ || std::ranges::count(known, value.identity, &Value::identity) > 0) return false;
-  known.push_back(value);
+  if (slot.count >= most_ || std::ranges::count(values(vertex), value.identity, &Value::identity) > 0) return false;
+  if (slot.count == 1) {
+    const Value only = values_[slot.first];
+    slot.first = values_.size();
+    values_.resize(values_.size() + most_, only);
+  }
+  values_[slot.first + slot.count++] = value;
+  slot.changed_in = round_;
   return true;
 }
 
@@ -113,7 +162,7 @@ bool Forest::evaluate_item(std::uint32_t item) {
     return add_value(item, {identities_.intern({kNoChildren, 0, 0}).first, kNone, 0, 0});
   }
   const bool grouping = network_.nonterminal(network_.body_of(chart_.items[item].state).nonterminal).grouping;
-  const std::vector<std::uint32_t> links = links_of(item);
+  const std::span<const std::uint32_t> links = links_of(item);
   bool changed = false;
   // Every link's first tree comes before any link's second, so that the trees kept differ near the top.
   for (const std::uint32_t depth : {1U, most_}) {
@@ -122,7 +171,7 @@ bool Forest::evaluate_item(std::uint32_t item) {
       const bool leaf = link.node == kNone;
       const std::size_t befores = std::min<std::size_t>(values(link.previous).size(), depth);
       const std::size_t children = leaf ? 1 : std::min<std::size_t>(values(vertex_of_node(link.node)).size(), depth);
-      for (std::uint32_t at = 0; at < befores * children; ++at) {
+      for (std::uint32_t at = depth == 1 ? 0 : 1; at < befores * children; ++at) {
         if (values(item).size() >= most_) return changed;
         const std::uint32_t first = at / children;
         const std::uint32_t second = at % children;
@@ -236,7 +285,7 @@ std::optional<std::vector<Stretch>> Forest::sole_children(const Stretch& stretch
   if (stretch.size() > 1 || chart_.items[item].next_in_node != kNone) return std::nullopt;
   std::vector<Stretch> children;
   while (chart_.items[item].first_link != kNone) {
-    const std::vector<std::uint32_t> links = links_of(item);
+    const std::span<const std::uint32_t> links = links_of(item);
     const Chart::Link& first = chart_.links[links.front()];
     Stretch child;
     for (const std::uint32_t id : links) {
@@ -285,17 +334,21 @@ std::vector<Derivation> Forest::top_choices(const Stretch& stretch, std::uint32_
   }
   std::vector<Derivation> choices;
   automata::ListInterner shapes;
-  for (std::size_t at = 0; at < partials.size() && choices.size() < limit; ++at) {
-    const Partial partial = std::move(partials[at]);
-    if (!budget_.spend(partial.children.size())) break;
-    for (const std::uint32_t id : links_of(partial.item)) {
+  // Depth first and oldest link first, so that each descent ends in a choice even where there are cycles.
+  for (std::uint32_t tried = 0; !partials.empty() && choices.size() < limit && tried < kTriesPerChoice * limit;) {
+    Partial partial = std::move(partials.back());
+    partials.pop_back();
+    const std::span<const std::uint32_t> links = links_of(partial.item);
+    if (!budget_.spend(links.size() * (1 + partial.children.size() / 8))) break;
+    for (const std::uint32_t id : std::views::reverse(links)) {
       const Chart::Link& link = chart_.links[id];
       if (link.node != kNone && values(vertex_of_node(link.node)).empty()) continue;
       partials.push_back({partial.node, partial.top_item, link.previous, partial.children});
       partials.back().children.push_back({link.node, 0, link.symbol});
     }
     if (chart_.items[partial.item].first_link != kNone) continue;
-    std::optional<Derivation> tree = build(partial.node, partial.top_item, partial.children);
+    ++tried;
+    std::optional<Derivation> tree = build(partial.node, partial.top_item, std::move(partial.children));
     if (!tree) break;
     std::vector<std::uint32_t> shape{(*tree)[0].production};
     for (const std::uint32_t child : tree->children(0)) shape.push_back((*tree)[child].end);

@@ -39,6 +39,13 @@ class Forest {
     std::uint32_t first;
     std::uint32_t second;
   };
+  /// A vertex's part of `values_`, which has room for one value, or for `most_` once there are two.
+  struct Slot {
+    std::uint32_t first = kNone;
+    std::uint16_t count = 0;
+    bool ordered = false;
+    std::uint32_t changed_in = 0;  ///< the round of evaluation
+  };
   /// Which value of a node, or a symbol of the input.
   struct Pick {
     std::uint32_t node;
@@ -48,10 +55,13 @@ class Forest {
 
   [[nodiscard]] std::uint32_t vertex_of_node(std::uint32_t node) const { return chart_.items.size() + node; }
   [[nodiscard]] std::span<const Value> values(std::uint32_t vertex) const;
+  void find_preferences();
   [[nodiscard]] bool outranks(std::uint32_t node, std::uint32_t other) const;
-  [[nodiscard]] std::vector<std::uint32_t> links_of(std::uint32_t item) const;
+  /// Lasts until the next call.
+  [[nodiscard]] std::span<const std::uint32_t> links_of(std::uint32_t item) const;
   [[nodiscard]] std::vector<std::uint32_t> children_first(bool& cyclic);
   bool add_value(std::uint32_t vertex, Value value);
+  [[nodiscard]] bool is_stale(std::uint32_t vertex) const;
   bool evaluate_item(std::uint32_t item);
   bool evaluate_node(std::uint32_t node);
   [[nodiscard]] std::vector<Pick> distinct(const Stretch& stretch) const;
@@ -64,11 +74,13 @@ class Forest {
   const Chart& chart_;
   std::uint32_t most_;
   Budget& budget_;
-  bool has_preferences_;
+  std::vector<int> preferences_;  ///< of each node, if any has one; a grouping has that of what it encloses
   Stretch root_;
   automata::TupleInterner<3> identities_;
-  std::vector<std::vector<Value>> values_;  ///< of the vertices in use
-  std::vector<std::uint32_t> slot_;         ///< each vertex's index in `values_`; items come before nodes
+  std::vector<Value> values_;
+  std::vector<Slot> slots_;  ///< of each vertex; items come before nodes
+  std::uint32_t round_ = 0;
+  mutable std::vector<std::uint32_t> links_;
 };
 
 }  // namespace ambilint

@@ -140,6 +140,18 @@ class W3cFile : public StatementReader {
     return true;
   }
 
+  /// `A B ( C / )`, with `bar` as its one choice.
+  static bool ends_in_ordered_option(const Expr& body, const SourceRange& bar) {
+    if (body.kind != ExprKind::Sequence || body.children.size() < 2) return false;
+    const auto is_symbol = [](const Expr& expr) {
+      return expr.literal || (expr.kind != ExprKind::Sequence && expr.children.empty());
+    };
+    const Expr& last = body.children.back();
+    return std::all_of(body.children.begin(), body.children.end() - 1, is_symbol) && last.kind == ExprKind::Choice &&
+           last.children.size() == 2 && is_symbol(last.children[0]) && last.children[0].range.end <= bar.begin &&
+           last.children[1].kind == ExprKind::Sequence && last.children[1].children.empty();
+  }
+
   /// Of the productions from `first` on: a bar inside one bears on that one, a bar between two on all.
   void note_ordered_choices(RuleId rule, ProductionId first) {
     Grammar& grammar = builder_.grammar();
@@ -150,6 +162,7 @@ class W3cFile : public StatementReader {
                                                    [](const Production& production) { return production.range.end; });
       if (holder != productions.end() && holder->range.begin <= bar.begin) {
         holder->conditional = true;
+        holder->takes_longest = holder->takes_longest || ends_in_ordered_option(holder->body, bar);
       } else {
         between_productions = true;
       }

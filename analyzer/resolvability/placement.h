@@ -29,7 +29,7 @@ class Placements {
 
   struct Written {
     Word word;
-    Derivation tree;  ///< with the spans of `word`
+    Derivation tree;        ///< with the spans of `word`
     std::vector<Gap> gaps;  ///< each node's from the inside out
   };
   [[nodiscard]] Written write(const Placement& placement) const;

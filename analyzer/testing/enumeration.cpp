@@ -92,6 +92,18 @@ class Enumeration::Fixpoint {
     return grew;
   }
 
+  /// That of the best tree that the production has for `input`, through any parentheses; nothing if it has none.
+  [[nodiscard]] std::optional<int> preference_of(ProductionId id, const Tokens& input) const {
+    const Production& production = grammar_.productions[id];
+    if (!unfiltered_[id].contains(input)) return std::nullopt;
+    if (!production.grouping) return production.preference;
+    std::optional<int> best;
+    for (const ProductionId inner : grammar_.rules[production.rule].productions) {
+      best = std::max(best, preference_of(inner, input.substr(1, input.size() - 2)));
+    }
+    return best;
+  }
+
   Readings read_rule(const Expr& use) {
     std::vector<ProductionId> allowed = grammar_.rules[use.id].productions;
     std::erase_if(allowed, [&](ProductionId id) { return std::ranges::count(use.barred, id) > 0; });
@@ -99,8 +111,7 @@ class Enumeration::Fixpoint {
     for (const ProductionId id : allowed) {
       for (const auto& reading : known_[id]) {
         const auto outranks = [&](ProductionId other) {
-          return grammar_.productions[other].preference > grammar_.productions[id].preference &&
-                 unfiltered_[other].contains(reading.first);
+          return preference_of(other, reading.first) > preference_of(id, reading.first);
         };
         if (!unfiltered_.empty() && std::ranges::any_of(allowed, outranks)) continue;
         for (const std::u32string& tree : reading.second) add(result, reading.first, tree);
