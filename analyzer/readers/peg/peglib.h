@@ -1,0 +1,10 @@
+#pragma once
+
+#include "analyzer/readers/read.h"
+
+namespace ambilint {
+
+/// cpp-peglib's dialect of `.peg`.
+[[nodiscard]] ReadResult read_peglib(std::span<const FileId> files, Sources& sources);
+
+}  // namespace ambilint
