@@ -152,7 +152,8 @@ Parse Interpreter::parse(NodeId node, std::uint32_t position) {
     } else if (current.kind == NodeKind::Sequence) {
       for (const NodeId child : current.children) take(child);
     } else if (current.kind == NodeKind::Repeat) {
-      for (std::uint32_t round = 0; round < current.max && take(current.children.front()) && pending.back().begin < at;) ++round;
+      for (std::uint32_t round = 0; round < current.max && take(current.children.front()) && pending.back().begin < at;)
+        ++round;
     }
     std::reverse(pending.begin() + first_child, pending.end());
   }

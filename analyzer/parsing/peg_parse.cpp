@@ -28,7 +28,8 @@ std::string expectation(const peg::Program& program, const Sources& sources, peg
   const peg::Node& node = program[id];
   if (node.kind == NodeKind::Chars) {
     if (!program[node.parent].literal) return node.chars->describe();
-    return node.index == 0 ? std::string(sources.text(node.range)) : fmt::format("the rest of {}", sources.text(node.range));
+    return node.index == 0 ? std::string(sources.text(node.range))
+                           : fmt::format("the rest of {}", sources.text(node.range));
   }
   const peg::NodeId tested = program.unwrapped(node.children.front());
   const bool any = program[tested].kind == NodeKind::Chars && *program[tested].chars == automata::CharSet::any();
@@ -42,9 +43,10 @@ std::string expectation(const peg::Program& program, const Sources& sources, peg
   if (match.cause == kNone) throw JobError("the parser ran out of steps; a higher --effort allows more");
   const peg::Node& cause = program[match.cause];
   const reports::Location place = sources.locate(cause.range);
-  const std::string_view why = match.status != Match::Status::Loops ? "the outcome depends on this part, which is not modelled"
-                               : cause.kind == NodeKind::Repeat     ? "this repetition matches the empty text without end"
-                                                                    : "this call is left-recursive, which `parse` cannot run";
+  const std::string_view why =
+      match.status != Match::Status::Loops ? "the outcome depends on this part, which is not modelled"
+      : cause.kind == NodeKind::Repeat     ? "this repetition matches the empty text without end"
+                                           : "this call is left-recursive, which `parse` cannot run";
   throw JobError(fmt::format("{}:{}:{}: {}", place.path, place.line, place.column, why));
 }
 
@@ -62,16 +64,19 @@ reports::ParseReport parse_peg(const CheckContext& context, std::string_view tex
     if (!match.matches()) continue;
     const peg::Parse parse = interpreter.parse(program.root(start), 0);
     if (budget.exhausted()) give_up(program, context.sources, {});
-    return {.accepted = true, .readings = {{.tree = peg::tree_of(program, parse, input), .spelling = std::string(text)}}};
+    return {.accepted = true,
+            .readings = {{.tree = peg::tree_of(program, parse, input), .spelling = std::string(text)}}};
   }
   if (open) give_up(program, context.sources, *open);
 
   const std::u32string_view characters = input;
   const bool at_end = interpreter.farthest() == input.size();
-  reports::ParseReport report{.error_location = locate(program.encode(characters.substr(0, interpreter.farthest())), path, at_end)};
+  reports::ParseReport report{.error_location =
+                                  locate(program.encode(characters.substr(0, interpreter.farthest())), path, at_end)};
   const std::u32string next = automata::from_utf8(program.encode(characters.substr(interpreter.farthest(), 4)));
   report.error = at_end ? "the input ends too early" : "unexpected " + automata::CharSet::of(next.front()).describe();
-  for (const peg::NodeId node : interpreter.expected()) report.expected.push_back(expectation(program, context.sources, node));
+  for (const peg::NodeId node : interpreter.expected())
+    report.expected.push_back(expectation(program, context.sources, node));
   std::ranges::sort(report.expected);
   report.expected.erase(std::ranges::unique(report.expected).begin(), report.expected.end());
   return report;

@@ -45,6 +45,7 @@ Program::Program(const Grammar& grammar) : grammar_(grammar), traits_(traits_of(
       add_expr(production.body, add(NodeKind::Sequence, production.range, root));
     }
   }
+  if (!traits_.space_before_start) drop_opening_anchors();
   for (const RuleId entry : grammar.entry_points) {
     const SourceRange range = grammar.rules[entry].range;
     starts_.push_back(rule_count());
@@ -54,7 +55,23 @@ Program::Program(const Grammar& grammar) : grammar_(grammar), traits_(traits_of(
   }
   if (traits_.implicit_space == kNone) return;
   const NodeId space = unwrapped(root(traits_.implicit_space));
-  if (nodes_[space].kind == NodeKind::Repeat && nodes_[space].min == 0 && nodes_[space].max == kUnbounded) space_loop_ = space;
+  if (nodes_[space].kind == NodeKind::Repeat && nodes_[space].min == 0 && nodes_[space].max == kUnbounded)
+    space_loop_ = space;
+}
+
+/// The start of the input is where an entry point begins, if no rule calls it.
+void Program::drop_opening_anchors() {
+  std::vector<bool> called(rule_count());
+  for (const Node& node : nodes_) {
+    if (node.kind == NodeKind::Call) called[node.callee] = true;
+  }
+  for (const RuleId entry : grammar_.entry_points) {
+    if (called[entry]) continue;
+    for (NodeId id : nodes_[root(entry)].children) {
+      while (nodes_[id].kind == NodeKind::Sequence && !nodes_[id].children.empty()) id = nodes_[id].children.front();
+      if (nodes_[id].kind == NodeKind::StartOfInput) nodes_[id].kind = NodeKind::Sequence;
+    }
+  }
 }
 
 NodeId Program::add(NodeKind kind, SourceRange range, NodeId parent) {
@@ -91,10 +108,17 @@ const std::string& Program::name(RuleId rule) const {
 
 NodeId Program::unwrapped(NodeId id) const {
   const auto wraps = [](const Node& node) {
-    return (node.kind == NodeKind::Sequence || node.kind == NodeKind::Choice) && !node.literal && node.children.size() == 1;
+    return (node.kind == NodeKind::Sequence || node.kind == NodeKind::Choice) && !node.literal &&
+           node.children.size() == 1;
   };
   while (wraps(nodes_[id])) id = nodes_[id].children.front();
   return id;
+}
+
+bool Program::is_code_predicate(NodeId id) const {
+  const Node& node = nodes_[id];
+  return (node.kind == NodeKind::And || node.kind == NodeKind::Not) &&
+         nodes_[node.children.front()].kind == NodeKind::Opaque;
 }
 
 std::u32string Program::decode(std::string_view text) const {
@@ -155,7 +179,8 @@ reports::Tree tree_of(const Program& program, const Parse& parse, std::u32string
     const Node& node = program[visit.node];
     if (visit.parent == kNone) continue;
     owner[at] = owner[visit.parent];
-    hidden[at] = hidden[visit.parent] || (node.kind == NodeKind::Call && node.callee == program.traits().implicit_space);
+    hidden[at] =
+        hidden[visit.parent] || (node.kind == NodeKind::Call && node.callee == program.traits().implicit_space);
     if (hidden[at]) continue;
     if (node.kind == NodeKind::Chars) {
       const std::uint32_t literal = program[node.parent].literal ? visit.parent : kNone;
@@ -168,7 +193,8 @@ reports::Tree tree_of(const Program& program, const Parse& parse, std::u32string
       const Rule& rule = grammar.rules[node.rule];
       if (rule.helper && owner[at] != kNone) continue;
       end_run();
-      add(owner[at], {.rule = rule.name, .label = grammar.productions[grammar.origin_of(rule.productions[node.index])].label});
+      add(owner[at],
+          {.rule = rule.name, .label = grammar.productions[grammar.origin_of(rule.productions[node.index])].label});
       owner[at] = tree.size() - 1;
     }
   }

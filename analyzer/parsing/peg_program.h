@@ -44,6 +44,8 @@ class Program {
   /// The grammar's rules come first, and then the starts.
   [[nodiscard]] RuleId rule_count() const { return static_cast<RuleId>(roots_.size()); }
   [[nodiscard]] NodeId root(RuleId rule) const { return roots_[rule]; }
+  /// The nodes of a rule are those from its root up to this.
+  [[nodiscard]] NodeId end_of(RuleId rule) const { return rule + 1 < rule_count() ? roots_[rule + 1] : size(); }
   /// One rule for each entry point, which calls it and which nothing calls.
   [[nodiscard]] const std::vector<RuleId>& starts() const { return starts_; }
   [[nodiscard]] bool is_start(RuleId rule) const { return rule >= grammar_.rules.size(); }
@@ -54,6 +56,8 @@ class Program {
 
   /// `id`, less the groups and sequences that hold nothing but one item.
   [[nodiscard]] NodeId unwrapped(NodeId id) const;
+  /// Whether `id` tests something that is not modelled, and nothing else.
+  [[nodiscard]] bool is_code_predicate(NodeId id) const;
   /// From now on nothing is known of what `id` matches.
   void make_opaque(NodeId id) { nodes_[id].kind = NodeKind::Opaque; }
 
@@ -62,6 +66,7 @@ class Program {
   [[nodiscard]] std::string encode(std::u32string_view characters) const;
 
  private:
+  void drop_opening_anchors();
   NodeId add(NodeKind kind, SourceRange range, NodeId parent);
   void add_expr(const Expr& expr, NodeId parent);
 

@@ -29,7 +29,8 @@ class Chart {
       if (!seen_.intern({item.call, item.done, item.position, item.has_required ? 1U : 0U}).second) continue;
       if (item.done != kFinished) {
         advance(id);
-      } else if (item.call == top && item.position == interpreter_.input().size() && item.has_required == required_.has_value()) {
+      } else if (item.call == top && item.position == interpreter_.input().size() &&
+                 item.has_required == required_.has_value()) {
         return unfold(id);
       } else {
         uses_[item.call].results.push_back(id);
@@ -157,7 +158,8 @@ class Chart {
         const bool choice = program_[node].kind == NodeKind::Choice;
         const std::uint32_t position = choice ? begin : item.position;
         const Site site{node, choice ? program_[node_of(items_[item.child])].index : 0};
-        result.departures.push_back({site, position, item.winner, interpreter_.match(item.winner, position).end, visit});
+        result.departures.push_back(
+            {site, position, item.winner, interpreter_.match(item.winner, position).end, visit});
       }
       for (std::uint32_t step = id; step != kNone; step = items_[step].previous) {
         if (items_[step].child != kNone) pending.emplace_back(items_[step].child, visit);

@@ -37,8 +37,8 @@ using MayBegin = std::function<bool(NodeId, std::uint32_t position)>;
 
 /// A parse of the interpreter's whole input from `root`, that departs at `required` if that is given. Implicit white
 /// space takes all that it can, unless it is the required site. Nothing if there is none, or `budget` runs out.
-[[nodiscard]] std::optional<UnorderedParse> parse_unordered(const Program& program, Interpreter& interpreter, NodeId root,
-                                                            std::optional<Site> required, const MayBegin& may_begin,
-                                                            automata::Budget& budget);
+[[nodiscard]] std::optional<UnorderedParse> parse_unordered(const Program& program, Interpreter& interpreter,
+                                                            NodeId root, std::optional<Site> required,
+                                                            const MayBegin& may_begin, automata::Budget& budget);
 
 }  // namespace ambilint::peg

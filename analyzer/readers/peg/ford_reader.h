@@ -11,16 +11,16 @@ struct FordDialect {
   std::vector<std::string_view> arrows;
   std::string_view bar = "/";
   std::string_view quotes = "'\"";
-  bool labels = false;         ///< `name:item`
-  bool display_names = false;  ///< `rule "name" = …`
-  bool fold_suffix = false;    ///< `'a'i` and `[a]i`
+  bool labels = false;          ///< `name:item`
+  bool display_names = false;   ///< `rule "name" = …`
+  bool fold_suffix = false;     ///< `'a'i` and `[a]i`
   bool unicode_suffix = false;  ///< `[a]u`, on either side of `i`
-  bool captures = false;       ///< `<` and `>`, which match nothing
+  bool captures = false;        ///< `<` and `>`, which match nothing
 };
 
 /// What all the files of one grammar showed of the characters that it reads.
 struct CharacterEvidence {
-  bool high_octal = false;    ///< `\303`: a byte, if nothing speaks against it
+  bool high_octal = false;     ///< `\303`: a byte, if nothing speaks against it
   char32_t highest_other = 0;  ///< of the characters that were written in any other way
 
   [[nodiscard]] PegTraits::Unit unit_of_c_parser() const {

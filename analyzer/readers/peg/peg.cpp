@@ -1,9 +1,9 @@
 // `.peg` and `.leg`: peg(1), leg, pigeon, pointlander's peg and cpp-peglib. The extension does not tell them apart, so
 // a file is in the first dialect that reads it without complaint, or else in the one that reads most of it.
 #include <algorithm>
-#include <utility>
 #include <array>
 #include <cctype>
+#include <utility>
 
 #include "analyzer/readers/peg/ford_reader.h"
 #include "analyzer/readers/peg/peglib.h"
@@ -16,7 +16,8 @@ namespace {
 class PlainReader : public FordReader {
  public:
   PlainReader(GrammarBuilder& builder, FileId file, CharacterEvidence& evidence)
-      : FordReader(builder, file, {.syntax = {.comments = {{"#"}}}, .arrows = {"<-", "←"}, .captures = true}, evidence) {}
+      : FordReader(builder, file, {.syntax = {.comments = {{"#"}}}, .arrows = {"<-", "←"}, .captures = true},
+                   evidence) {}
 
  private:
   std::u32string read_escape() override {
@@ -53,7 +54,8 @@ class LegReader : public FordReader {
   std::string_view accept_rule_name() override {
     const std::uint32_t begin = scanner_.skip();
     if (scanner_.peek() != '-') return scanner_.accept_name();
-    while (scanner_.peek() == '-' || scanner_.peek() == '_' || std::isalnum(static_cast<unsigned char>(scanner_.peek())) != 0) {
+    while (scanner_.peek() == '-' || scanner_.peek() == '_' ||
+           std::isalnum(static_cast<unsigned char>(scanner_.peek())) != 0) {
       scanner_.next();
     }
     return scanner_.text().substr(begin, scanner_.offset() - begin);
@@ -125,7 +127,8 @@ class PigeonReader : public FordReader {
 class PointlanderReader : public FordReader {
  public:
   PointlanderReader(GrammarBuilder& builder, FileId file, CharacterEvidence& evidence)
-      : FordReader(builder, file, {.syntax = {.comments = {{"#"}, {"//"}}}, .arrows = {"<-", "←"}, .captures = true}, evidence) {}
+      : FordReader(builder, file, {.syntax = {.comments = {{"#"}, {"//"}}}, .arrows = {"<-", "←"}, .captures = true},
+                   evidence) {}
 
  private:
   void read_statement() override {
@@ -154,8 +157,10 @@ class PointlanderReader : public FordReader {
     const std::string_view rest = scanner_.rest();
     // `[[]` is the class of an opening bracket.
     std::size_t end = 2;
-    while (end < rest.size() && rest.starts_with("[[") && rest[end] != ']' && rest[end] != '\n') end += rest[end] == '\\' ? 2 : 1;
-    if (end > 2 && end < rest.size() && rest.substr(end).starts_with("]]") && scanner_.take("[[")) return read_class("]]", true, begin);
+    while (end < rest.size() && rest.starts_with("[[") && rest[end] != ']' && rest[end] != '\n')
+      end += rest[end] == '\\' ? 2 : 1;
+    if (end > 2 && end < rest.size() && rest.substr(end).starts_with("]]") && scanner_.take("[["))
+      return read_class("]]", true, begin);
     std::optional<Expr> primary = FordReader::accept_primary();
     if (rest.starts_with('"')) fold_case(*primary);
     return primary;
@@ -181,15 +186,19 @@ ReadResult read_dialect(std::span<const FileId> files, Sources& sources) {
   CharacterEvidence evidence;
   for (const FileId file : files) Dialect(builder, file, evidence).read_all();
   resolve_from_first_rule(builder);
-  return finish_peg(std::move(builder), {.unit = kReadsBytes ? evidence.unit_of_c_parser() : PegTraits::Unit::CodePoint});
+  return finish_peg(std::move(builder),
+                    {.unit = kReadsBytes ? evidence.unit_of_c_parser() : PegTraits::Unit::CodePoint});
 }
 
 }  // namespace
 
 ReadResult read_peg(std::span<const FileId> files, Sources& sources) {
-  constexpr std::array<Reader*, 5> kDialects{read_dialect<PlainReader, true>, read_peglib, read_dialect<PigeonReader, false>,
-                                             read_dialect<LegReader, true>, read_dialect<PointlanderReader, false>};
-  const auto complaints = [](const ReadResult& result) { return std::pair(result.unread_bytes, result.findings.size()); };
+  constexpr std::array<Reader*, 5> kDialects{read_dialect<PlainReader, true>, read_peglib,
+                                             read_dialect<PigeonReader, false>, read_dialect<LegReader, true>,
+                                             read_dialect<PointlanderReader, false>};
+  const auto complaints = [](const ReadResult& result) {
+    return std::pair(result.unread_bytes, result.findings.size());
+  };
   std::optional<ReadResult> best;
   for (Reader* const read : kDialects) {
     ReadResult result = read(files, sources);

@@ -58,10 +58,11 @@ Expr PegReader::repeated(Expr term, std::uint32_t min, std::uint32_t max, std::u
 
 Expr PegReader::unknown_text(std::string what, std::uint32_t begin) {
   std::vector<Unsupported>& unsupported = builder_.grammar().unsupported;
-  unsupported.push_back({.range = scanner_.range_from(begin),
-                         .rule = rule_,
-                         .what = std::move(what),
-                         .effect = "a choice whose outcome depends on it stays undecided, and no example relies on it"});
+  unsupported.push_back(
+      {.range = scanner_.range_from(begin),
+       .rule = rule_,
+       .what = std::move(what),
+       .effect = "a choice whose outcome depends on it stays undecided, and no example relies on it"});
   return {.kind = ExprKind::Opaque,
           .range = unsupported.back().range,
           .id = static_cast<std::uint32_t>(unsupported.size() - 1)};
@@ -105,8 +106,9 @@ Expr cheap_to_copy(Expr expr, RuleId owner, GrammarBuilder& builder) {
 }
 
 Expr listed(const Expr& repeat, const Expr& item, Expr separator) {
-  Expr further = Expr::repeat(pair_of(ExprKind::Sequence, std::move(separator), item, item.range), std::max(repeat.min, 1U) - 1,
-                              repeat.max == kUnbounded ? kUnbounded : repeat.max - 1, repeat.range);
+  Expr further =
+      Expr::repeat(pair_of(ExprKind::Sequence, std::move(separator), item, item.range), std::max(repeat.min, 1U) - 1,
+                   repeat.max == kUnbounded ? kUnbounded : repeat.max - 1, repeat.range);
   Expr all = pair_of(ExprKind::Sequence, item, std::move(further), item.range);
   return repeat.min == 0 ? Expr::repeat(std::move(all), 0, 1, repeat.range) : spanning(std::move(all), repeat.range);
 }

@@ -49,7 +49,9 @@ class PeggyReader : public FordReader {
     }
   }
 
-  bool skip_silent_item() override { return scanner_.accept("@") || scanner_.take("$") || FordReader::skip_silent_item(); }
+  bool skip_silent_item() override {
+    return scanner_.accept("@") || scanner_.take("$") || FordReader::skip_silent_item();
+  }
 
   std::optional<Expr> accept_primary() override {
     const std::uint32_t begin = scanner_.skip();
@@ -91,7 +93,8 @@ class PeggyReader : public FordReader {
     }
     scanner_.expect("|");
     if (computed) {
-      if (separator) term = pair_of(ExprKind::Sequence, std::move(term), std::move(*separator), scanner_.range_from(begin));
+      if (separator)
+        term = pair_of(ExprKind::Sequence, std::move(term), std::move(*separator), scanner_.range_from(begin));
       term = pair_of(ExprKind::Sequence, mention_only(std::move(term)), unknown_text("a computed count", begin),
                      scanner_.range_from(begin));
       return true;

@@ -25,7 +25,8 @@ struct Declarations {
 class PeglibReader : public FordReader {
  public:
   PeglibReader(GrammarBuilder& builder, FileId file, CharacterEvidence& evidence, Declarations& declarations)
-      : FordReader(builder, file, {.syntax = {.comments = {{"#"}}}, .arrows = {"<-", "←"}, .fold_suffix = true}, evidence),
+      : FordReader(builder, file, {.syntax = {.comments = {{"#"}}}, .arrows = {"<-", "←"}, .fold_suffix = true},
+                   evidence),
         declarations_(declarations) {}
 
  private:
@@ -188,11 +189,14 @@ void check_macro_calls(GrammarBuilder& builder, const Declarations& declarations
       if (wanted == 0 && expr.children.size() == 1) {
         const auto name_end = static_cast<std::uint32_t>(expr.range.begin + name.size());
         expr = pair_of(ExprKind::Sequence, Expr::rule(expr.id, {expr.range.file, expr.range.begin, name_end}),
-                       spanning(std::move(expr.children.front()), {expr.range.file, name_end, expr.range.end}), expr.range);
+                       spanning(std::move(expr.children.front()), {expr.range.file, name_end, expr.range.end}),
+                       expr.range);
         return;
       }
       builder.invalid_declaration(
-          expr.range, fmt::format("`{}` takes {} argument{}, not {}", name, wanted, wanted == 1 ? "" : "s", expr.children.size()), name);
+          expr.range,
+          fmt::format("`{}` takes {} argument{}, not {}", name, wanted, wanted == 1 ? "" : "s", expr.children.size()),
+          name);
       expr.children.clear();
     });
   }
@@ -264,7 +268,8 @@ class Lowering {
     if (expr.literal && !expr.children.empty() && !(expr.children.front().chars & word_starts_).empty()) {
       const SourceRange range = expr.range;
       const SourceRange end{range.file, range.end, range.end};
-      expr = pair_of(ExprKind::Sequence, std::move(expr), Expr::predicate(ExprKind::Not, Expr::rule(word_, end), end), range);
+      expr = pair_of(ExprKind::Sequence, std::move(expr), Expr::predicate(ExprKind::Not, Expr::rule(word_, end), end),
+                     range);
     }
     if (token && !atomic) append_space(expr);
   }

@@ -1,8 +1,8 @@
 // pest. Rules are read as written, then lowered as pest's generator does: blanks are skipped at every `~` and between
 // repeats, except within an atomic rule and all that it calls.
 #include <algorithm>
-#include <utility>
 #include <array>
+#include <utility>
 
 #include "analyzer/readers/peg/peg_reader.h"
 #include "analyzer/readers/peg/rule_variants.h"
@@ -132,7 +132,8 @@ class PestReader : public PegReader {
     }
     if (name == "DROP") return unknown_test("the stack", begin);
     if (name == "PEEK" && scanner_.looking_at("[")) scanner_.skip_code('[', ']');
-    if (name == "PEEK" || name == "PEEK_ALL" || name == "POP" || name == "POP_ALL") return unknown_text("the stack", begin);
+    if (name == "PEEK" || name == "PEEK_ALL" || name == "POP" || name == "POP_ALL")
+      return unknown_text("the stack", begin);
     return builder_.reference(name, scanner_.range_from(begin));
   }
 
@@ -175,7 +176,8 @@ void rotate_list(Expr& sequence) {
   const Expr& loop = unwrapped(items[items.size() - 2]);
   if (loop.kind != ExprKind::Repeat || loop.min != 0 || loop.max != kUnbounded) return;
   Expr round = unwrapped(loop.children.front());
-  if (!is_compound(round) || is_compound(unwrapped(items.back())) || !same(round.children.front(), items.back())) return;
+  if (!is_compound(round) || is_compound(unwrapped(items.back())) || !same(round.children.front(), items.back()))
+    return;
   std::ranges::rotate(round.children, round.children.begin() + 1);
   Expr rotated = Expr::repeat(std::move(round), 0, kUnbounded, loop.range);
   items[items.size() - 2] = std::exchange(items.back(), std::move(rotated));

@@ -35,8 +35,9 @@ RuleId RuleVariants::variant(Use use) {
   Rule copy = rules[use.rule];
   for (const ProductionId production : copy.productions) copied_ += argument_parts * size_of(written_[production]);
   if (argument_parts > kMaxNesting || copied_ > kMostMacroParts) {
-    throw JobError(fmt::format("{}: the macro `{}` expands past the limit of 1,000 parts an argument, or 1,000,000 in all",
-                               builder_.sources().file(copy.range.file).path, copy.name));
+    throw JobError(
+        fmt::format("{}: the macro `{}` expands past the limit of 1,000 parts an argument, or 1,000,000 in all",
+                    builder_.sources().file(copy.range.file).path, copy.name));
   }
   copy.origin = use.rule;
   copy.productions.clear();

@@ -1,0 +1,248 @@
+// The check of a PEG: what would not terminate, then what can never match, then each site in rounds of growing effort.
+#include <fmt/core.h>
+
+#include <map>
+
+#include "analyzer/checks.h"
+#include "analyzer/peg/findings.h"
+#include "analyzer/peg/longest_match.h"
+
+namespace ambilint {
+namespace peg {
+namespace {
+
+using reports::Finding;
+using reports::Verdict;
+
+constexpr std::uint64_t kSteps = 14'000'000;
+constexpr std::uint64_t kStepsPerNode = 20;
+constexpr std::uint64_t kStepsPerDeadEnd = 20'000;
+constexpr std::uint64_t kStepsPerIllustration = 50'000;
+constexpr std::uint64_t kStepsForAnyLoss = 60'000;
+/// For each walk at a site. The last round runs only while the verdict is open.
+constexpr std::array<std::uint64_t, 3> kRounds{3'000, 20'000, 200'000};
+
+constexpr const char* kProperty = "semi-disjoint";
+constexpr const char* kMethod = "mutual-accessibility";
+constexpr const char* kOutOfSteps = "the steps ran out; a higher `--effort` allows more";
+
+/// Adds `finding` unless a copy of its part has one already.
+void add_once(Finding finding, std::set<std::string>& causes, reports::FileReport& report) {
+  if (causes.insert(finding.causes.front()).second) report.findings.push_back(std::move(finding));
+}
+
+/// Reports what would run for ever, and makes it opaque. Returns those parts.
+std::vector<NodeId> cut_loops(Program& program, const Facts& facts, const Sources& sources, automata::Budget& budget,
+                              reports::FileReport& report) {
+  const Excerpts excerpts(program, sources);
+  std::set<std::string> causes;
+  std::vector<NodeId> loops;
+  for (const LeftRecursion& recursion : find_left_recursion(facts)) {
+    add_once(left_recursion_finding(program, excerpts, recursion), causes, report);
+    loops.insert(loops.end(), recursion.calls.begin(), recursion.calls.end());
+  }
+  for (const NodeId repetition : find_empty_repetitions(facts, budget)) {
+    add_once(empty_repetition_finding(program, excerpts, repetition), causes, report);
+    loops.push_back(repetition);
+  }
+  for (const NodeId id : loops) program.make_opaque(id);
+  return loops;
+}
+
+class Check {
+ public:
+  Check(const CheckContext& context, Model& model, reports::FileReport& report)
+      : context_(context),
+        model_(model),
+        program_(model.program),
+        report_(report),
+        excerpts_(program_, context.sources),
+        findings_(model.facts, context.sources),
+        search_(model) {}
+
+  reports::Property run(const std::vector<NodeId>& loops) {
+    report_dead_ends();
+    collect_sites();
+    for (const std::uint64_t steps : kRounds) {
+      if (steps != kRounds.back() || !refuted_) examine_sites(scaled(steps));
+    }
+    if (!lost_ && !open_.empty() && !has_enough()) look_for_any_loss();
+    report_sites();
+
+    if (refuted_) return {kProperty, Verdict::Refuted, kMethod};
+    const auto unknown = [](std::string why) {
+      return reports::Property{kProperty, Verdict::Unknown, kMethod, std::move(why)};
+    };
+    for (const NodeId loop : loops) {
+      if (!model_.surroundings.callers(program_[loop].rule).empty()) {
+        return unknown(fmt::format("`{}` can go round without consuming anything, which is not modelled",
+                                   excerpts_.rule_name(loop)));
+      }
+    }
+    if (!open_.empty()) {
+      const NodeId first = excerpts_.loser(open_.front().site);
+      return unknown(fmt::format("{} place{} undecided, first {} in `{}`: {}", open_.size(),
+                                 open_.size() == 1 ? " is" : "s are", excerpts_.quote(first),
+                                 excerpts_.rule_name(first), doubt(open_.front())));
+    }
+    return model_.budget.exhausted() ? unknown(kOutOfSteps) : reports::Property{kProperty, Verdict::Proved, kMethod};
+  }
+
+ private:
+  struct OpenSite {
+    Site site;
+    SiteOutcome outcome{.ran_out = true};
+  };
+  /// The same for all the copies that a reader made of one site.
+  using Place = std::pair<SourceRange, std::uint32_t>;
+
+  [[nodiscard]] std::uint64_t scaled(std::uint64_t steps) const { return context_.budget(steps).left(); }
+  [[nodiscard]] Place place_of(Site site) const { return {program_[site.node].range, site.alternative}; }
+  [[nodiscard]] bool has_enough() const { return refuted_ && faults_ >= context_.options.max_findings; }
+
+  void note(const std::optional<Evidence>& evidence) {
+    if (!evidence || !program_.is_start(evidence->start)) return;
+    refuted_ = true;
+    lost_ = lost_ || evidence->lost;
+  }
+
+  std::optional<Evidence> illustrate(Site site, const CallChain& calls) {
+    const Node& outer = program_[calls.empty() ? site.node : calls.back()];
+    const bool live = model_.surroundings.is_live(calls.empty() ? site.node : calls.back());
+    const bool can_start = !program_.is_start(outer.rule) && program_.grammar().rules[outer.rule].origin == kNone &&
+                           !program_.grammar().rules[outer.rule].helper;
+    if (outer.in_predicate || (!live && !can_start)) return std::nullopt;
+    std::optional<Evidence> evidence = search_.illustrate(site, calls, scaled(kStepsPerIllustration));
+    note(evidence);
+    return evidence;
+  }
+
+  void add_fault(Finding finding) {
+    if (context_.wants(finding.rule)) ++faults_;
+    add_once(std::move(finding), causes_, report_);
+  }
+
+  void report_dead_ends() {
+    const DeadEnds dead = find_dead_ends(model_, scaled(kStepsPerDeadEnd), model_.budget.left() / 3);
+    for (const DeadAlternative& alternative : dead.alternatives) {
+      add_fault(findings_.unreachable(alternative, illustrate(alternative.site, {})));
+      reported_.insert(place_of(alternative.site));
+    }
+    for (const GreedyItem& item : dead.items) {
+      add_fault(findings_.greedy(item, illustrate({item.repetition}, item.calls)));
+      reported_.insert(place_of({item.repetition}));
+    }
+  }
+
+  void collect_sites() {
+    for (NodeId id = 0; id < program_.size(); ++id) {
+      const Node& node = program_[id];
+      if (!model_.surroundings.is_live(id)) continue;
+      const auto consider = [&](Site site) {
+        if (model_.budget.exhausted() || (refuted_ && reported_.contains(place_of(site)))) return;
+        if (search_.is_suspect(site)) open_.push_back({site});
+      };
+      if (node.kind == NodeKind::Repeat && node.min < node.max) consider({id});
+      if (node.kind != NodeKind::Choice) continue;
+      for (std::uint32_t alternative = 1; alternative < node.children.size(); ++alternative)
+        consider({id, alternative});
+    }
+  }
+
+  void examine_sites(std::uint64_t steps) {
+    for (OpenSite& open : open_) {
+      SiteOutcome& known = open.outcome;
+      if (!known.ran_out || (known.evidence && known.evidence->lost) || lost_places_.contains(place_of(open.site)))
+        continue;
+      if (model_.budget.exhausted() || has_enough() || (refuted_ && steps == scaled(kRounds.back()))) break;
+      SiteOutcome outcome = search_.examine(open.site, steps);
+      if (!outcome.evidence) outcome.evidence = std::move(known.evidence);
+      known = std::move(outcome);
+      note(known.evidence);
+      if (known.evidence && known.evidence->lost) {
+        lost_places_.insert(place_of(open.site));
+        if (context_.wants("prefix-capture") && !is_longest_match(model_.facts, *known.evidence)) ++faults_;
+      }
+    }
+    std::erase_if(open_, [](const OpenSite& open) { return open.outcome.safe; });
+  }
+
+  /// For the input that is lost only by several departures together, or only deep in a recursion.
+  void look_for_any_loss() {
+    std::optional<Evidence> evidence = search_.find_any_loss(scaled(kStepsForAnyLoss));
+    note(evidence);
+    if (evidence) open_.push_back({evidence->departure.site, {.evidence = std::move(evidence)}});
+  }
+
+  [[nodiscard]] std::string doubt(const OpenSite& open) const {
+    if (open.outcome.ran_out) return kOutOfSteps;
+    const bool pure = model_.facts[open.site.node].pure && model_.surroundings.rest_of_rule(open.site.node).pure;
+    return pure ? "no proof covers it, and no example that was tried could be confirmed"
+                : "it depends on something that is not modelled";
+  }
+
+  void report_sites() {
+    std::vector<std::pair<int, const OpenSite*>> worst_first;
+    for (const OpenSite& open : open_) {
+      const std::optional<Evidence>& evidence = open.outcome.evidence;
+      worst_first.emplace_back(!evidence                                   ? 3
+                               : !evidence->lost                           ? 2
+                               : is_longest_match(model_.facts, *evidence) ? 1
+                                                                           : 0,
+                               &open);
+    }
+    std::ranges::stable_sort(worst_first, {}, [](const auto& entry) { return entry.first; });
+    std::uint32_t doubts = 0;
+    for (const auto& [rank, open] : worst_first) {
+      if (!reported_.insert(place_of(open->site)).second) continue;
+      if (open->outcome.evidence) {
+        add_once(findings_.breach(*open->outcome.evidence), causes_, report_);
+      } else if (!has_enough() && doubts++ < kMostDoubts) {
+        add_once(findings_.undecided(open->site, doubt(*open)), causes_, report_);
+      }
+    }
+  }
+
+  static constexpr std::uint32_t kMostDoubts = 100;
+
+  const CheckContext& context_;
+  Model& model_;
+  const Program& program_;
+  reports::FileReport& report_;
+  Excerpts excerpts_;
+  Findings findings_;
+  WitnessSearch search_;
+  std::vector<OpenSite> open_;  ///< not proved safe
+  std::set<Place> reported_;
+  std::set<Place> lost_places_;
+  std::set<std::string> causes_;
+  std::uint32_t faults_ = 0;
+  bool refuted_ = false;
+  bool lost_ = false;
+};
+
+reports::Property check(const CheckContext& context, Program& program, automata::Budget& budget,
+                        reports::FileReport& report) {
+  const reports::Property too_large{kProperty, Verdict::Unknown, "none", kOutOfSteps};
+  const std::optional<Alphabet> alphabet = Alphabet::of(program, budget);
+  if (!alphabet) return too_large;
+  std::optional<Facts> facts(std::in_place, program, *alphabet, budget);
+  if (budget.exhausted()) return too_large;
+  const std::vector<NodeId> loops = cut_loops(program, *facts, context.sources, budget, report);
+  if (!loops.empty()) facts.emplace(program, *alphabet, budget);
+  if (budget.exhausted()) return too_large;
+  Model model(*facts, budget);
+  return Check(context, model, report).run(loops);
+}
+
+}  // namespace
+}  // namespace peg
+
+void check_peg(const CheckContext& context, reports::FileReport& report) {
+  peg::Program program(context.grammar);
+  automata::Budget budget = context.budget(peg::kSteps + (peg::kStepsPerNode * program.size()));
+  report.properties.push_back(peg::check(context, program, budget, report));
+  report.steps += budget.used();
+}
+
+}  // namespace ambilint

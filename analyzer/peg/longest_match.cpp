@@ -1,0 +1,143 @@
+#include "analyzer/peg/longest_match.h"
+
+namespace ambilint::peg {
+namespace {
+
+using automata::CharSet;
+
+/// Asks about the shape of a part, through the rules that it calls. Tokens are small, so it soon gives up.
+class Shape {
+ public:
+  explicit Shape(const Program& program) : program_(program) {}
+
+  bool is_one_character(NodeId id) {
+    const Node& node = at(id);
+    if (gave_up()) return false;
+    if (node.kind == NodeKind::Choice) return all_of(node, &Shape::is_one_character);
+    if (node.kind != NodeKind::Sequence) return node.kind == NodeKind::Chars;
+    const auto consumes = [&](NodeId item) { return !is_predicate(program_[program_.unwrapped(item)]); };
+    return std::ranges::count_if(node.children, consumes) == 1 &&
+           is_one_character(*std::ranges::find_if(node.children, consumes));
+  }
+
+  /// Blanks, or a choice of blanks and things that begin as comments do.
+  bool is_spacing(NodeId id) {
+    if (program_[id].kind == NodeKind::Call && program_[id].callee == program_.traits().implicit_space) return true;
+    const Node& node = at(id);
+    if (gave_up()) return false;
+    switch (node.kind) {
+      case NodeKind::Chars:
+        return (*node.chars - white_space()).empty();
+      case NodeKind::Repeat:
+        return is_spacing(node.children.front());
+      case NodeKind::Sequence:
+        return !node.children.empty() && all_of(node, &Shape::is_spacing_or_predicate) &&
+               !all_of(node, &Shape::is_predicate_at);
+      case NodeKind::Choice: {
+        bool has_blank = false;
+        for (const NodeId alternative : node.children) {
+          const bool blank = is_spacing(alternative);
+          if (!blank && !begins_like_comment(alternative)) return false;
+          has_blank = has_blank || blank;
+        }
+        return has_blank;
+      }
+      default:
+        return false;
+    }
+  }
+
+  /// Part of one token: no blanks are skipped in it, and if `simple`, it calls no rule that is a token in itself.
+  bool is_within_token(NodeId id, bool simple, bool called = false) {
+    const Node& node = program_[id];
+    if (gave_up() || node.kind == NodeKind::Opaque) return false;
+    if (is_predicate(node)) return true;
+    if (node.kind == NodeKind::Call) {
+      return node.callee != program_.traits().implicit_space &&
+             is_within_token(program_.root(node.callee), simple, true);
+    }
+    if (node.kind == NodeKind::Repeat && node.max == kUnbounded && ((simple && called) || is_spacing(id))) return false;
+    return std::ranges::all_of(node.children, [&](NodeId child) { return is_within_token(child, simple, called); });
+  }
+
+ private:
+  static constexpr int kMostParts = 600;
+
+  static const CharSet& white_space() {
+    static const CharSet set = *CharSet::unicode_property("White_Space") | CharSet::range(0x1C, 0x1F) |
+                               CharSet::range(0x200B, 0x200F) | CharSet::of(0xFEFF) | CharSet::of(0x180E);
+    return set;
+  }
+  static bool is_predicate(const Node& node) { return node.kind == NodeKind::And || node.kind == NodeKind::Not; }
+
+  bool gave_up() { return ++parts_ > kMostParts; }
+
+  const Node& at(NodeId id) {
+    id = program_.unwrapped(id);
+    while (program_[id].kind == NodeKind::Call && !gave_up())
+      id = program_.unwrapped(program_.root(program_[id].callee));
+    return program_[id];
+  }
+
+  bool all_of(const Node& node, bool (Shape::*test)(NodeId)) {
+    return std::ranges::all_of(node.children, [&](NodeId child) { return (this->*test)(child); });
+  }
+  bool is_predicate_at(NodeId id) { return is_predicate(at(id)); }
+  bool is_spacing_or_predicate(NodeId id) { return is_predicate_at(id) || is_spacing(id); }
+
+  bool begins_like_comment(NodeId id) {
+    static const CharSet marks = ~*CharSet::posix_class("word");
+    const Node& node = at(id);
+    if (gave_up()) return false;
+    if (node.kind == NodeKind::Chars) return (*node.chars - marks).empty();
+    if (node.kind == NodeKind::Choice) return all_of(node, &Shape::begins_like_comment);
+    if (node.kind != NodeKind::Sequence && node.kind != NodeKind::Repeat) return is_predicate(node);
+    const auto first = std::ranges::find_if(node.children, [&](NodeId item) { return !is_predicate_at(item); });
+    return first != node.children.end() && begins_like_comment(*first);
+  }
+
+  const Program& program_;
+  int parts_ = 0;
+};
+
+bool is_in_spacing(const Program& program, const Evidence& evidence) {
+  for (std::uint32_t at = evidence.departure.visit; at != kNone; at = evidence.reading[at].parent) {
+    const NodeId id = evidence.reading[at].node;
+    const bool may_be_spacing = at == evidence.departure.visit || program[id].kind == NodeKind::Repeat;
+    if (may_be_spacing && Shape(program).is_spacing(id)) return true;
+  }
+  return false;
+}
+
+/// Whether the rule of the departure has read a run of characters before it, as a number has before its exponent.
+bool continues_a_run(const Program& program, const Evidence& evidence, std::uint32_t rule_visit) {
+  for (std::uint32_t at = rule_visit; at < evidence.departure.visit; ++at) {
+    const Node& node = program[evidence.reading[at].node];
+    const bool is_run = node.kind == NodeKind::Repeat && node.max == kUnbounded;
+    if (is_run && evidence.reading[at].end == evidence.departure.position &&
+        Shape(program).is_within_token(evidence.reading[at].node, true)) {
+      return true;
+    }
+  }
+  return false;
+}
+
+}  // namespace
+
+bool is_one_character(const Program& program, NodeId id) { return Shape(program).is_one_character(id); }
+
+bool is_longest_match(const Facts& facts, const Evidence& evidence) {
+  const Program& program = facts.program();
+  const Departure& departure = evidence.departure;
+  const Node& node = program[departure.site.node];
+  if (is_in_spacing(program, evidence) || program.traits().dictionaries.contains(node.range)) return true;
+
+  std::uint32_t rule_visit = departure.visit;
+  while (program[evidence.reading[rule_visit].node].parent != kNone) rule_visit = evidence.reading[rule_visit].parent;
+  const std::uint32_t end = evidence.reading[departure.visit].end;
+  if (node.kind == NodeKind::Choice || evidence.reading[rule_visit].end != end) return false;
+  if (node.max > 1) return Shape(program).is_within_token(departure.winner, true);
+  return Shape(program).is_within_token(departure.winner, false) && continues_a_run(program, evidence, rule_visit);
+}
+
+}  // namespace ambilint::peg
