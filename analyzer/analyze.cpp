@@ -14,7 +14,10 @@ using reports::Fix;
 using reports::Level;
 
 /// Steps for verifying fixes unasked: some hundredths of a second. A grammar that costs more to check gets none.
-constexpr double kFixAllowance = 1'500'000;
+constexpr double kMostFixAllowance = 1'500'000;
+/// Below that, a few times the cost of the check itself, so that a small grammar stays quick.
+constexpr double kRunsForFixes = 6;
+constexpr double kLeastFixAllowance = 150'000;
 /// A note's fix is seldom read, so it is tried only while nearly all of the allowance is left.
 constexpr double kNoteFixAllowance = 60'000;
 
@@ -61,9 +64,12 @@ void verify_fixes_of(Finding& finding, FixTrials& trials, double allowance) {
   }
 }
 
-void verify_fixes(std::vector<Finding>& findings, FixTrials& trials, const AnalysisRequest& request) {
+void verify_fixes(std::vector<Finding>& findings, const CheckRun& run, FixTrials& trials,
+                  const AnalysisRequest& request) {
+  const double for_faults =
+      std::clamp(kRunsForFixes * static_cast<double>(run.cost), kLeastFixAllowance, kMostFixAllowance);
   for (const Level level : {Level::Error, Level::Warning, Level::Note}) {
-    double allowance = (level == Level::Note ? kNoteFixAllowance : kFixAllowance) * request.options.effort;
+    double allowance = (level == Level::Note ? kNoteFixAllowance : for_faults) * request.options.effort;
     if (request.fix_verification == FixVerification::All && level != Level::Note) allowance = 1e300;
     for (Finding& finding : findings) {
       if (request.fix_verification == FixVerification::None) finding.fixes.clear();
@@ -97,7 +103,7 @@ Analysis run_analysis(const AnalysisRequest& request) {
   const CheckRun run = run_checks(request, time_limit.deadline());
   Analysis analysis = sift(run, request);
   FixTrials trials(request, run, time_limit.deadline());
-  verify_fixes(analysis.report.findings, trials, request);
+  verify_fixes(analysis.report.findings, run, trials, request);
   return analysis;
 }
 

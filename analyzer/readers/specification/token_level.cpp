@@ -193,6 +193,7 @@ class Lifting {
   void add_production(const Production& production) {
     const ProductionId id = builder_.add_production(symbol_of_[production.rule].id, {}, production.range);
     builder_.grammar().productions[id].conditional = production.conditional;
+    builder_.grammar().productions[id].takes_longest = production.takes_longest;
     Expr body = production.body;
     lift(body, id);
     builder_.grammar().productions[id].body = std::move(body);
