@@ -15,8 +15,8 @@ using reports::Level;
 
 /// Steps for verifying fixes unasked: some hundredths of a second. A grammar that costs more to check gets none.
 constexpr double kMostFixAllowance = 1'500'000;
-/// Below that, a few times the cost of the check itself, so that a small grammar stays quick.
-constexpr double kRunsForFixes = 6;
+/// Below that it grows with the grammar, so that a small one stays quick, and it always pays for one trial.
+constexpr std::uint64_t kFixAllowancePerProduction = 5'000;
 constexpr double kLeastFixAllowance = 150'000;
 /// A note's fix is seldom read, so it is tried only while nearly all of the allowance is left.
 constexpr double kNoteFixAllowance = 60'000;
@@ -66,8 +66,8 @@ void verify_fixes_of(Finding& finding, FixTrials& trials, double allowance) {
 
 void verify_fixes(std::vector<Finding>& findings, const CheckRun& run, FixTrials& trials,
                   const AnalysisRequest& request) {
-  const double for_faults =
-      std::clamp(kRunsForFixes * static_cast<double>(run.cost), kLeastFixAllowance, kMostFixAllowance);
+  const std::uint64_t earned = std::max(run.cost, kFixAllowancePerProduction * run.report.productions);
+  const double for_faults = std::clamp(static_cast<double>(earned), kLeastFixAllowance, kMostFixAllowance);
   for (const Level level : {Level::Error, Level::Warning, Level::Note}) {
     double allowance = (level == Level::Note ? kNoteFixAllowance : for_faults) * request.options.effort;
     if (request.fix_verification == FixVerification::All && level != Level::Note) allowance = 1e300;
