@@ -83,7 +83,8 @@ std::string users_of(ProductionId production, const Example& example) {
   const auto first = std::ranges::count(example.first.nodes, production, &Derivation::Node::production);
   const auto second = std::ranges::count(example.second.nodes, production, &Derivation::Node::production);
   if (first == second) return "both readings use this";
-  return fmt::format("reading {} uses this{}", first > second ? 1 : 2, std::min(first, second) > 0 ? " more often" : "");
+  return fmt::format("reading {} uses this{}", first > second ? 1 : 2,
+                     std::min(first, second) > 0 ? " more often" : "");
 }
 
 Finding describe(const Group& group, const Case& shown, const CheckContext& context, Workbench& workbench) {
