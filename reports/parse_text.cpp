@@ -1,6 +1,7 @@
 // What `ambilint parse` prints: the tree, the syntax error, or each ambiguous place with its readings.
 #include <fmt/format.h>
 
+#include "reports/printable.h"
 #include "reports/render.h"
 #include "reports/snippet.h"
 #include "reports/tree_text.h"
@@ -21,6 +22,22 @@ std::string indented_readings(const std::vector<Reading>& readings, bool over_ch
   return out;
 }
 
+/// What lies below the outermost node is still open, so no tree is drawn for it.
+std::string outermost_nodes(const std::vector<Reading>& readings, bool over_characters) {
+  std::string out;
+  for (const Reading& reading : readings) {
+    const TreeShape shape(reading.tree);
+    std::vector<std::string> parts;
+    for (const std::size_t child : shape.children(0)) {
+      const std::string text = shape.text(child, over_characters);
+      parts.push_back(is_token(shape.node(child)) ? text : fmt::format("{}⟨{}⟩", shape.node(child).rule, text));
+    }
+    const std::string how = reading.spelling ? "write " + *reading.spelling : fmt::to_string(fmt::join(parts, " "));
+    out += "       " + printable(shape.node(0).label + ": " + how) + '\n';
+  }
+  return out;
+}
+
 }  // namespace
 
 std::string render_parse_text(const ParseReport& report, std::string_view input, bool over_characters, bool color) {
@@ -37,7 +54,8 @@ std::string render_parse_text(const ParseReport& report, std::string_view input,
         .message = place.partial ? "this has too many readings to list; each of these settles only its outermost node"
                                  : fmt::format("this can be read in {} ways", place.readings.size()),
         .location = place.location};
-    out += finding_text(finding, sources, palette) + indented_readings(place.readings, over_characters) + '\n';
+    out += finding_text(finding, sources, palette);
+    out += (place.partial ? outermost_nodes : indented_readings)(place.readings, over_characters) + '\n';
   }
   return out + fmt::format("The input is ambiguous in {}.\n", counted(report.places.size(), "place"));
 }

@@ -144,6 +144,14 @@ class OtherCommands(FolderTest):
         self.assertIn("ambiguous in 2 places", outcome.out)
         self.assertRegex(outcome.out, r"add\(add\(num, num\), num\) +write \( ?1 ?\+ ?2 ?\) ?\+ ?3")
 
+    def test_parse_settles_only_the_outermost_node_of_a_long_sum(self) -> None:
+        self.write({"plain.ebnf": 'E ::= add: E "+" E | "1"\n'})
+        for grammar, first in ((LISTS, "write 1 + ( 1 + 1 +"), ("plain.ebnf", "E⟨1⟩ + E⟨1 + 1 +")):
+            out = self.ambilint("parse", grammar, "--text", "+".join("1" * 60)).out
+            choices = [line.strip() for line in out.splitlines() if "add: " in line]
+            self.assertEqual(len(set(choices)), 59)
+            self.assertTrue(choices[0].startswith("add: " + first), choices[0])
+
     def test_parse_prints_a_very_deep_tree(self) -> None:
         self.write({"deep.ebnf": 'S ::= "x" S | "x"\n', "input": "x " * 100_000})
         for form in ("text", "json"):

@@ -132,7 +132,10 @@ class Run {
       budget_.spend(spellings.used() / 4);
       return place;
     }
-    for (const Derivation& tree : forest.top_choices(stretch, kMostTopChoices)) {
+    std::vector<Derivation> choices = forest.top_choices(stretch, kMostTopChoices);
+    std::ranges::stable_sort(choices, {},
+                             [](const Derivation& tree) { return tree.nodes.size() > 1 ? tree[1].end : 0; });
+    for (const Derivation& tree : choices) {
       Reading& choice = place.readings.emplace_back(Reading{.tree = workbench_.show(tree, text_.lexemes())});
       if (!language_.groupings.pairs.empty()) choice.spelling = text_.respell(tree, speller_.settle_top(tree, start));
     }
