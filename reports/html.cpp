@@ -24,15 +24,23 @@ std::string badge(std::string_view style, std::string_view text) {
 
 std::string code(std::string_view text) { return "<code>" + escape_markup(text) + "</code>"; }
 
+std::string_view meaning_of(const Property& property) {
+  if (property.name == "unambiguous") return "no input has two trees";
+  if (property.name == "resolvable") return "parentheses can select every tree";
+  if (property.name == "semi-disjoint") return "no ordered choice or repetition pre-empts a reading";
+  return "the operators meet the conditions under which every ambiguity is resolvable";
+}
+
 std::string verdict_table(const FileReport& file) {
   std::string rows;
   for (const Property& property : file.properties) {
     const std::string detail = property.verdict == Verdict::Unknown ? prose_markup(property.reason)
                                : property.method.empty()            ? ""
                                                                     : "method: " + escape_markup(property.method);
-    rows +=
-        fmt::format("<tr><th scope=\"row\">{}</th><td>{}</td><td class=\"faint\">{}</td></tr>\n",
-                    escape_markup(property.name), badge(name_of(property.verdict), name_of(property.verdict)), detail);
+    rows += fmt::format(
+        R"(<tr><th scope="row">{} <span class="faint">({})</span></th><td>{}</td><td class="faint">{}</td></tr>)",
+        escape_markup(property.name), meaning_of(property), badge(name_of(property.verdict), name_of(property.verdict)),
+        detail);
   }
   return "<table class=\"verdicts\" aria-label=\"Verdicts\">\n" + rows + "</table>\n";
 }
@@ -48,9 +56,9 @@ std::string witness_markup(const Finding& finding) {
   out += "<div class=\"readings\">\n";
   for (std::size_t i = 0; i < forms.size(); ++i) {
     const Reading& reading = witness.readings[i];
-    const std::string advice = reading.spelling     ? ": write " + code(visible_input(*reading.spelling))
+    const std::string advice = reading.spelling ? ": write " + code(visible_input(*reading.spelling))
                                : reading.unwritable && tells_of_spellings(finding) ? " " + badge("error", kUnwritable)
-                                                    : "";
+                                                                                   : "";
     const std::string drawing = draw_tree(comparison, i, forms[i]);
     out += fmt::format("<figure><div tabindex=\"0\">{}</div><figcaption><b>Reading {}</b>{}</figcaption></figure>\n",
                        drawing.empty() ? code(forms[i]) : drawing, i + 1, advice);
@@ -75,8 +83,10 @@ class GrammarSection {
     for (const Finding& finding : file_.findings) {
       (finding.level == Level::Note ? notes : faults) += finding_markup(finding);
       if (finding.level == Level::Note) continue;
+      const Location& at = finding.location;
       contents += fmt::format("<li><a href=\"#{}\">{}</a> {}</li>\n", id_of(finding),
-                              escape_markup(place_of(finding.location)), prose_markup(finding.message));
+                              at.path == file_.path ? fmt::format("line {}", at.line) : escape_markup(place_of(at)),
+                              prose_markup(finding.message));
     }
     if (std::ranges::count(contents, '\n') > 2)
       out += "<nav aria-label=\"Findings\"><ol>\n" + contents + "</ol></nav>\n";

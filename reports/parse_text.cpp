@@ -1,6 +1,8 @@
 // What `ambilint parse` prints: the tree, the syntax error, or each ambiguous place with its readings.
 #include <fmt/format.h>
 
+#include <algorithm>
+
 #include "reports/printable.h"
 #include "reports/render.h"
 #include "reports/snippet.h"
@@ -17,8 +19,11 @@ std::string syntax_error_text(const ParseReport& report, std::string_view input,
 }
 
 std::string indented_readings(const std::vector<Reading>& readings, bool over_characters) {
+  const bool spelled =
+      std::ranges::any_of(readings, [](const Reading& reading) { return reading.spelling.has_value(); });
   std::string out;
-  for (const std::string& line : reading_lines(readings, over_characters)) out += "       " + line + '\n';
+  for (const std::string& line : reading_lines(readings, over_characters, {.with_spellings = spelled}))
+    out += "       " + line + '\n';
   return out;
 }
 

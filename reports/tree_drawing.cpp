@@ -97,8 +97,11 @@ std::string draw_tree(const TreeComparison& comparison, std::size_t reading, con
         box.style, box.centre - box.width() / 2, top(box.row), box.width(), kBoxHeight, box.centre,
         top(box.row) + kBoxHeight / 2, escape_markup(box.label));
   }
-  return fmt::format(R"(<svg role="img" aria-label="{}" width="{}" height="{}"><path d="{}"/>{}</svg>)",
-                     escape_markup(description), boxes.front().room(), top(rows - 1) + kBoxHeight + 2, edges, nodes);
+  // A wide tree shrinks to fit for as long as it stays legible, and then scrolls.
+  const std::size_t width = boxes.front().room();
+  return fmt::format(
+      R"(<svg role="img" aria-label="{0}" width="{1}" viewBox="0 0 {1} {2}" style="min-width: {3}px"><path d="{4}"/>{5}</svg>)",
+      escape_markup(description), width, top(rows - 1) + kBoxHeight + 2, width * 3 / 4, edges, nodes);
 }
 
 }  // namespace ambilint::reports

@@ -136,7 +136,14 @@ void TreeComparison::find_shared() {
 }
 
 bool TreeComparison::has_context() const {
-  return size() > 1 && shapes_[0].tokens_in(roots_[0]) < shapes_[0].tokens_in(0);
+  if (size() < 2) return false;
+  const TreeShape& shape = shapes_[0];
+  for (std::size_t at = 0; at < shape.end(0); ++at) {
+    const bool is_outside = at < roots_[0] || at >= shape.end(roots_[0]);
+    // The end of the input is a token without text.
+    if (is_outside && is_token(shape.node(at)) && !shape.node(at).text.empty()) return true;
+  }
+  return false;
 }
 
 std::string TreeComparison::differing_text() const {
@@ -173,10 +180,10 @@ std::string TreeComparison::label_form(std::size_t reading) const {
   return out;
 }
 
-std::string TreeComparison::span_form(std::size_t reading, Detail detail) const {
+std::string TreeComparison::span_form(std::size_t reading, Detail detail, bool numbered) const {
   const TreeShape& shape = shapes_[reading];
   const std::size_t root = roots_[reading];
-  const bool is_terse = detail == Detail::Unnumbered || detail == Detail::Terse;
+  const bool is_terse = detail == Detail::Terse;
   // A unit step is told by the node that it leads to, but the first one from the root is often the very choice at
   // issue.
   const auto is_left_out = [&](std::size_t at) {
@@ -191,7 +198,7 @@ std::string TreeComparison::span_form(std::size_t reading, Detail detail) const 
       return false;
     }
     if (detail == Detail::Everything || !is_shared(reading, at)) {
-      if (!is_left_out(at)) writer.open(detail == Detail::Unnumbered && !is_labelled(node) ? node.rule : node.label);
+      if (!is_left_out(at)) writer.open(numbered || is_labelled(node) ? node.label : node.rule);
       return true;
     }
     const std::string text = shape.text(at, over_characters_);
@@ -210,11 +217,18 @@ std::string TreeComparison::span_form(std::size_t reading, Detail detail) const 
 
 std::vector<std::string> TreeComparison::forms() const {
   std::vector<std::string> forms(size());
-  for (const Detail detail :
-       {Detail::Labels, Detail::Unnumbered, Detail::Terse, Detail::SharedSubtreesFolded, Detail::Everything}) {
-    if (detail == Detail::Labels && !is_all_labelled()) continue;
-    for (std::size_t i = 0; i < size(); ++i) forms[i] = detail == Detail::Labels ? label_form(i) : span_form(i, detail);
-    if (std::set(forms.begin(), forms.end()).size() == size()) break;
+  const auto tells_apart = [&](const auto& form_of) {
+    for (std::size_t i = 0; i < size(); ++i) forms[i] = form_of(i);
+    return std::set(forms.begin(), forms.end()).size() == size();
+  };
+  constexpr std::array<std::pair<Detail, bool>, 5> kPlainestFirst = {{{Detail::Terse, false},
+                                                                      {Detail::SharedSubtreesFolded, false},
+                                                                      {Detail::Terse, true},
+                                                                      {Detail::SharedSubtreesFolded, true},
+                                                                      {Detail::Everything, true}}};
+  bool apart = is_all_labelled() && tells_apart([&](std::size_t i) { return label_form(i); });
+  for (const auto& style : kPlainestFirst) {
+    apart = apart || tells_apart([&](std::size_t i) { return span_form(i, style.first, style.second); });
   }
   shorten(forms);
   return forms;

@@ -30,13 +30,14 @@ class TreeComparison {
   [[nodiscard]] std::vector<std::string> forms() const;
 
  private:
-  enum class Detail { Labels, Unnumbered, Terse, SharedSubtreesFolded, Everything };
+  enum class Detail { Terse, SharedSubtreesFolded, Everything };
 
   bool descend();
   void find_shared();
   [[nodiscard]] bool is_all_labelled() const;
   [[nodiscard]] std::string label_form(std::size_t reading) const;
-  [[nodiscard]] std::string span_form(std::size_t reading, Detail detail) const;
+  /// With `numbered`, an alternative that has no label is `E.1`, and not just `E`.
+  [[nodiscard]] std::string span_form(std::size_t reading, Detail detail, bool numbered) const;
 
   bool over_characters_;
   std::vector<TreeShape> shapes_;

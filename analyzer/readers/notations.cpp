@@ -8,6 +8,7 @@
 
 #include "analyzer/readers/grammar_builder.h"
 #include "analyzer/readers/readers.h"
+#include "analyzer/source/encoding.h"
 #include "analyzer/source/limits.h"
 
 namespace ambilint {
@@ -143,6 +144,14 @@ void explain_guess(ReadResult& result, const Names& tried, bool in_doubt) {
   }
 }
 
+/// Other code pages cannot be told from Windows-1252, and what they misread shows as syntax errors.
+void explain_encoding(ReadResult& result, const SourceFile& file) {
+  const auto first = std::ranges::find(result.findings, "syntax-error", &reports::Finding::rule);
+  if (first == result.findings.end() || file.binary || Decoder(file.bytes).encoding() != Encoding::Windows1252) return;
+  first->help.emplace_back(
+      "the file is not UTF-8, and was read as Windows-1252; convert it if it is in another code page");
+}
+
 }  // namespace
 
 ReadResult read_as(std::string_view name, std::span<const FileId> files, Sources& sources) {
@@ -173,6 +182,7 @@ ReadResult read_as(std::string_view name, std::span<const FileId> files, Sources
                    (result.incomplete && result.grammar.rules.empty() && result.grammar.tokens.empty()) ||
                    (mostly_unread && count_findings(result, "syntax-error") >= kMistakesOfAForeignFile);
   result.notation = name;
+  explain_encoding(result, sources.file(files.front()));
   return result;
 }
 

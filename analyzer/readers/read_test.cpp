@@ -73,6 +73,12 @@ TEST_CASE("empty and binary files are errors in every notation") {
         "1:1 syntax-error: expected a grammar, found no rule");
 }
 
+TEST_CASE("a mistake in a file that is not UTF-8 names the code page that was assumed") {
+  const ReadText shift_jis = read_text("g.wsn", "a = \"\x95\x5C\" .");
+  CHECK(shift_jis.result.findings.at(0).help.at(0).find("Windows-1252") != std::string::npos);
+  CHECK(read_text("g.wsn", "a = \"é\" ) .").result.findings.at(0).help.empty());
+}
+
 struct Form {
   std::string file;
   std::string head;  ///< of a rule, whose name is the argument
