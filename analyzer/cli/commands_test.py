@@ -41,7 +41,9 @@ class Check(FolderTest):
         self.assertEqual(self.check("--ignore", "unused-rule,ambiguity").status, 0)
 
     def test_notes_are_counted_and_printed_on_request(self) -> None:
-        self.assertRegex(self.ambilint(LISTS).out, r"^\S+: resolvable: proved, unambiguous: refuted\. \d+ notes?\.\n`-v`.*\n$")
+        self.assertRegex(
+            self.ambilint(LISTS).out, r"^\S+: resolvable: proved, unambiguous: refuted\. \d+ notes?\.\n`-v`.*\n$"
+        )
         for request in (["-v"], ["--select", "resolvable-ambiguity"], ["--fail-on", "note"]):
             self.assertIn("note[resolvable-ambiguity]", self.ambilint(LISTS, *request).out)
 

@@ -13,7 +13,7 @@ class Jobs(unittest.TestCase):
         self.assertEqual(one, many)
 
     def test_one_file(self) -> None:
-        for grammar in ("resolvability/lists-sequence.ebnf", "ambiguity/palindromes.ebnf", "reported/tag-list.peg"):
+        for grammar in ("resolvability/lists-sequence.ebnf", "ambiguity/equal-counts.ebnf", "reported/tag-list.peg"):
             one, two = (ambilint(f"testdata/{grammar}", "--format", "json", "--jobs", jobs) for jobs in ("1", "2"))
             self.assertTrue(one.findings)
             self.assertEqual(one, two)

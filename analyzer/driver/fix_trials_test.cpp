@@ -36,7 +36,11 @@ TEST_CASE("a fix that adds a fault does not hold, even of a rule that is not sel
 }
 
 TEST_CASE("a fix that loses a proof does not hold") {
-  CHECK(outcome_of_rewriting("Start ::= () | 'a' Start 'a' | Spare Start Spare").empty());
+  // The second has no fault, but its automaton is too large to build.
+  std::string line = "Start ::= Spare ('a' | 'b')* 'a'";
+  CHECK_FALSE(outcome_of_rewriting(line).empty());
+  for (int place = 0; place < 40; ++place) line += " ('a' | 'b')";
+  CHECK(outcome_of_rewriting(line).empty());
 }
 
 }  // namespace

@@ -11,6 +11,7 @@ void append(const Grammar& grammar, const Expr& expr, bool enclose, std::string&
 
 void append_list(const Grammar& grammar, const Expr& expr, std::string_view separator, bool enclose,
                  std::string& text) {
+  if (expr.children.size() == 1) return append(grammar, expr.children.front(), true, text);
   enclose = enclose || expr.children.empty();
   if (enclose) text += '(';
   for (const Expr& child : expr.children) {

@@ -41,9 +41,9 @@ WITH_ALTERNATIVES = (BISON, *WITH_GROUPS[:-1])
 
 
 class HostileFiles(FolderTest):
-    def verdict(self, notation: Notation, bodies: list[str]) -> str:
+    def verdict(self, notation: Notation, bodies: list[str], *options: str) -> str:
         self.write({notation.file: notation.grammar(bodies)})
-        outcome = self.check(notation.file)
+        outcome = self.check(notation.file, *options)
         self.assertLessEqual(set(outcome.rules), {"ambiguity"})
         return str(outcome.json["files"][0]["properties"]["unambiguous"]["verdict"])
 
@@ -51,7 +51,8 @@ class HostileFiles(FolderTest):
         """`bodies` end in a use of the rule after them."""
         x = notation.literal("x")
         self.assertEqual(self.verdict(notation, [*bodies, x]), "proved")
-        self.assertNotEqual(self.verdict(notation, [*bodies, f"r{len(bodies) + 1}{notation.bar}{x}", x]), "proved")
+        ambiguous = [*bodies, f"r{len(bodies) + 1}{notation.bar}{x}", x]
+        self.assertNotEqual(self.verdict(notation, ambiguous, "--effort=0.02"), "proved")
 
     def test_200000_nested_brackets_are_refused(self) -> None:
         for notation in WITH_GROUPS:

@@ -74,7 +74,7 @@ TEST_CASE("empty and binary files are errors in every notation") {
 }
 
 TEST_CASE("a mistake in a file that is not UTF-8 names the code page that was assumed") {
-  const ReadText shift_jis = read_text("g.wsn", "a = \"\x95\x5C\" .");
+  const ReadText shift_jis = read_text("g.y", "%%\na: \"\x95\x5C\";");
   CHECK(shift_jis.result.findings.at(0).help.at(0).find("Windows-1252") != std::string::npos);
   CHECK(read_text("g.wsn", "a = \"é\" ) .").result.findings.at(0).help.empty());
 }

@@ -12,10 +12,12 @@ class Browser:
     def __init__(self, profile: Path) -> None:
         commands, self.commands = os.pipe()
         self.answers, answers = os.pipe()
-        # Chromium reads on descriptor 3 and writes on 4. Its sandbox cannot run as root, and no name need resolve.
+        # Chromium reads on descriptor 3 and writes on 4. No name need resolve.
         launch = ["sh", "-c", 'exec "$@" 3<&0 4>&1 </dev/null >/dev/null 2>&1', "sh", "chromium", "--headless"]
-        options = ["--remote-debugging-pipe", "--no-sandbox", "--disable-gpu", "--disable-background-networking"]
+        options = ["--remote-debugging-pipe", "--disable-gpu", "--disable-background-networking"]
         options += ["--host-resolver-rules=MAP * ~NOTFOUND", f"--user-data-dir={profile}", "about:blank"]
+        if os.geteuid() == 0:
+            options.append("--no-sandbox")  # the sandbox cannot run as root
         self.process = subprocess.Popen(launch + options, stdin=commands, stdout=answers)
         os.close(commands)
         os.close(answers)
