@@ -83,10 +83,7 @@ class GrammarSection {
     for (const Finding& finding : file_.findings) {
       (finding.level == Level::Note ? notes : faults) += finding_markup(finding);
       if (finding.level == Level::Note) continue;
-      const Location& at = finding.location;
-      contents += fmt::format("<li><a href=\"#{}\">{}</a> {}</li>\n", id_of(finding),
-                              at.path == file_.path ? fmt::format("line {}", at.line) : escape_markup(place_of(at)),
-                              prose_markup(finding.message));
+      contents += contents_entry(finding);
     }
     if (std::ranges::count(contents, '\n') > 2)
       out += "<nav aria-label=\"Findings\"><ol>\n" + contents + "</ol></nav>\n";
@@ -106,6 +103,17 @@ class GrammarSection {
   }
   [[nodiscard]] std::string id_of_line(const std::string& path, std::size_t line) const {
     return fmt::format("{}-s{}-{}", id_, std::distance(sources_.begin(), sources_.find(path)) + 1, line);
+  }
+
+  /// Several findings may share a line and a message, and then only their examples tell them apart.
+  [[nodiscard]] std::string contents_entry(const Finding& finding) const {
+    constexpr std::size_t kLongestExample = 60;
+    const Location& at = finding.location;
+    const bool shows_example = finding.witness && finding.witness->text.size() <= kLongestExample;
+    return fmt::format("<li><a href=\"#{}\">{}</a> {}{}</li>\n", id_of(finding),
+                       at.path == file_.path ? fmt::format("line {}", at.line) : escape_markup(place_of(at)),
+                       prose_markup(finding.message),
+                       shows_example ? ", as in " + code(example_remark(finding).text) : "");
   }
 
   [[nodiscard]] std::string snippet(const Finding& finding) const {
