@@ -125,9 +125,15 @@ void Discovery::survey(const Workers& workers) {
     };
     if (!std::ranges::all_of(candidate.job.paths, can_be_read_twice)) return;
     Sources sources(overlay_);
-    candidate.foreign = read_grammar({candidate.job.paths, candidate.job.settings.notation}, sources).foreign;
+    const ReadResult read = read_grammar({candidate.job.paths, candidate.job.settings.notation}, sources);
+    candidate.foreign = read.foreign;
+    std::vector<bool> has_rules(sources.size());
+    for (const Production& production : read.grammar.productions) has_rules[production.range.file] = true;
     for (FileId id = 0; id < sources.size(); ++id) {
-      if (!sources.is_built_in(id)) candidate.files_read.insert(identity_of(sources.file(id).path));
+      if (sources.is_built_in(id)) continue;
+      const std::string identity = identity_of(sources.file(id).path);
+      candidate.files_read.insert(identity);
+      if (has_rules[id]) candidate.files_with_rules.insert(identity);
     }
   });
 }
@@ -137,6 +143,9 @@ bool Discovery::is_part_of_another(const Candidate& candidate) const {
   const std::string identity = identity_of(candidate.job.paths.front());
   return std::ranges::any_of(candidates_, [&](const Candidate& other) {
     if (&other == &candidate || !other.files_read.contains(identity)) return false;
+    // One that only lends its tokens would never have its rules checked.
+    const bool only_lends = candidate.files_with_rules.contains(identity) && !other.files_with_rules.contains(identity);
+    if (only_lends && other.job.paths.size() == 1) return false;
     const std::string other_identity = identity_of(other.job.paths.front());
     if (other.job.paths.size() > 1 || !candidate.files_read.contains(other_identity)) return true;
     // They use each other, and one must stand for both: a parser rather than its lexer, else the first by name.

@@ -36,7 +36,8 @@ class Discovery {
     bool found_in_walk = false;
     bool asked_for = true;  ///< else it is checked only if it uses a changed file
     bool foreign = false;
-    std::set<std::string> files_read;  ///< by identity
+    std::set<std::string> files_read;        ///< by identity
+    std::set<std::string> files_with_rules;  ///< those of them that the grammar has a rule from
   };
 
   void add(const std::string& path, bool found_in_walk, bool asked_for);

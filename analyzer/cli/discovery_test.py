@@ -87,6 +87,21 @@ class Imports(FolderTest):
         outcome = self.check("g4")
         self.assertEqual((outcome.paths, outcome.rules), (["g4/DemoParser.g4"], ["unreachable-token"]))
 
+    def test_a_grammar_that_only_lends_its_tokens_is_checked_too(self) -> None:
+        self.write(
+            {
+                "lent/G.g4": "grammar G;\ne : e e | f ;\nf : X | X X ;\nX : 'x' ;\n",
+                "lent/Filter.g4": "parser grammar Filter;\noptions { tokenVocab = G; }\ne : X* EOF ;\n",
+                "lent/a.lark": "%import .b.X\nstart: X\n",
+                "lent/b.lark": 'start: start start | X\nX: "x"\n',
+            }
+        )
+        files = self.check("lent").json["files"]
+        self.assertEqual(
+            {file["path"]: file["properties"]["unambiguous"]["verdict"] for file in files},
+            {"lent/Filter.g4": "proved", "lent/G.g4": "refuted", "lent/a.lark": "proved", "lent/b.lark": "refuted"},
+        )
+
     def test_a_change_rechecks_the_grammars_that_it_bears_on(self) -> None:
         self.write({"ambilint.toml": 'baseline = "known.json"', "known.json": "", "README": ""})
         everything = ["main.ebnf", "other.ebnf"]

@@ -138,6 +138,12 @@ TEST_CASE("ANTLR: files are joined, from the parser or from its lexer") {
         "3:4 syntax-error: expected `|`, or the `;` that ends the rule, found `[`");
 }
 
+TEST_CASE("ANTLR: a combined grammar lends its tokens to a parser, and not its rules") {
+  const Overlay files{{"G.g4", "grammar G; s: t 'x'; t: A; A: 'a';"},
+                      {"Filter.g4", "parser grammar Filter; options { tokenVocab = G; } s: .;"}};
+  CHECK(rules_text(clean("Filter.g4", files.at("Filter.g4"), files)) == "s = A | 'x'");
+}
+
 TEST_CASE("ANTLR: tokens that the parser never gets") {
   const ReadResult result = read("G.g4", R"(grammar G;
 s: IF WS D X 'end' DO;

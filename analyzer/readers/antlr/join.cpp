@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <filesystem>
 #include <set>
+#include <utility>
 
 #include "analyzer/source/limits.h"
 
@@ -105,7 +106,11 @@ class Joiner {
   void add_lexer(FileId parser, const Mention& name) {
     if (joined_.has_lexer) return;
     if (const auto path = find_grammar(sources_, parser, name.text)) {
+      std::vector<RuleText> own_rules = std::exchange(joined_.parser_rules, {});
+      std::map<std::string, FileId> own_names = std::exchange(defined_in_, {});
       add(sources_.load(*path), false, 0);
+      joined_.vocabulary_rules = std::exchange(joined_.parser_rules, std::move(own_rules));
+      defined_in_ = std::move(own_names);
     } else {
       joined_.missing_lexer = name;
     }

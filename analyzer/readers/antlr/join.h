@@ -10,6 +10,8 @@ namespace ambilint::antlr {
 struct JoinedGrammar {
   std::vector<RuleText> parser_rules;
   std::vector<RuleText> lexer_rules;
+  /// The parser rules of a combined grammar that `tokenVocab` names. Only the tokens that their literals make count.
+  std::vector<RuleText> vocabulary_rules;
   std::vector<Mention> declared_tokens;
   std::vector<std::string> modes{std::string(kDefaultMode)};
   std::vector<SourceRange> lexer_members;

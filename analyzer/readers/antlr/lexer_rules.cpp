@@ -62,8 +62,10 @@ class LexerBuilder {
            .token = token});
       built_.origins.push_back({token});
     };
-    for (const RuleText& rule : joined_.parser_rules) {
-      for (const Alternative& alternative : rule.alternatives) for_each_expr(alternative.body, add);
+    for (const std::vector<RuleText>* rules : {&joined_.vocabulary_rules, &joined_.parser_rules}) {
+      for (const RuleText& rule : *rules) {
+        for (const Alternative& alternative : rule.alternatives) for_each_expr(alternative.body, add);
+      }
     }
   }
 
