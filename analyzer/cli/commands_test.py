@@ -148,7 +148,7 @@ class OtherCommands(FolderTest):
 
     def test_parse_settles_only_the_outermost_node_of_a_long_sum(self) -> None:
         self.write({"plain.ebnf": 'E ::= add: E "+" E | "1"\n'})
-        for grammar, first in ((LISTS, "write 1 + ( 1 + 1 +"), ("plain.ebnf", "E⟨1⟩ + E⟨1 + 1 +")):
+        for grammar, first in ((str(LISTS), "write 1 + ( 1 + 1 +"), ("plain.ebnf", "E⟨1⟩ + E⟨1 + 1 +")):
             out = self.ambilint("parse", grammar, "--text", "+".join("1" * 60)).out
             choices = [line.strip() for line in out.splitlines() if "add: " in line]
             self.assertEqual(len(set(choices)), 59)

@@ -228,6 +228,14 @@ TEST_CASE("wirth: a rule in lower case that nests is syntax, and a comment for a
   CHECK(rules("wirth-ebnf", "a = /* empty */ .") == "a = ()");
 }
 
+TEST_CASE("wirth: what everyday files borrow from other styles") {
+  CHECK(rules("wirth-ebnf", "# lists\nA = \"x\"* (A B)+\nB = \"y\"?\n") == R"(A = "x"{0,} (A B){1,}; B = "y"{0,1})");
+  for (const std::string text : {R"(A = "x" *B . B = "y" .)", "A = B .\nB = C\nC = \"x\" .", "A = B B = C"}) {
+    CHECK_MESSAGE(read_text("g.wsn", text).result.incomplete, text);
+  }
+  CHECK(rules("w3c-ebnf", "(* a comment *) a ::= ('x')* ;") == "a = 'x'{0,}");
+}
+
 TEST_CASE("keywords beside words, and never beside blanks, show that there are tokens") {
   const std::string words = " name ::= letter (letter | [0-9])*  letter ::= [a-z]";
   CHECK(rules("w3c-ebnf", "s ::= 'let' name name '=' [0-9] [0-9]*" + words) == "s = 'let' name name '=' [0-9] [0-9]*");

@@ -35,8 +35,9 @@ std::size_t find_rex_tokens(std::string_view text) {
 class W3cFile : public StatementReader {
  public:
   W3cFile(Sections& sections, FileId file)
-      : StatementReader(sections.specification.builder, file,
-                        {.comments = {{"/*", "*/"}, {"//"}, {"<?", "?>"}, {"# "}}, .name_punctuation = "_-."}),
+      : StatementReader(
+            sections.specification.builder, file,
+            {.comments = {{"/*", "*/"}, {"//"}, {"<?", "?>"}, {"# "}, {"(*", "*)"}}, .name_punctuation = "_-."}),
         sections_(sections),
         tokens_begin_(find_rex_tokens(scanner_.text())),
         rex_(tokens_begin_ != kNowhere) {

@@ -26,7 +26,7 @@ class WirthFile : public StatementReader {
  public:
   WirthFile(Specification& specification, FileId file)
       : StatementReader(specification.builder, file,
-                        {.comments = {{"//"}, {"/*", "*/"}, {"(*", "*)"}}, .name_punctuation = "_-"}),
+                        {.comments = {{"//"}, {"/*", "*/"}, {"(*", "*)"}, {"# "}}, .name_punctuation = "_-"}),
         specification_(specification) {}
 
  private:
@@ -43,15 +43,26 @@ class WirthFile : public StatementReader {
     } else {
       read_comment_as_prose(alternatives);
     }
-    if (!scanner_.accept(".") && !scanner_.accept(";"))
+    if (scanner_.accept(".") || scanner_.accept(";")) {
+      ends_its_rules_ = true;
+    } else if (ends_its_rules_ || !(scanner_.done() || (at_statement() && indentation()))) {
       scanner_.fail_expected("a name, a string, a bracket, `|` or `.`");
+    }
     specification_.add_alternatives(rule, std::move(alternatives));
   }
 
   std::optional<Expr> accept_term() override {
     if (at_statement()) return std::nullopt;
     const std::uint32_t begin = scanner_.offset();
-    const Scanner::Nested nested(scanner_);
+    Scanner::Nested nested(scanner_);
+    std::optional<Expr> factor = accept_factor(begin);
+    // After a blank, a star would be ABNF's, which repeats what follows it.
+    const bool adjoins = factor && !scanner_.at_end() && scanner_.offset() == scanner_.range_from(begin).end &&
+                         std::string_view("?*+").find(scanner_.peek()) != std::string_view::npos;
+    return adjoins ? with_suffixes(std::move(*factor), begin, nested) : std::move(factor);
+  }
+
+  std::optional<Expr> accept_factor(std::uint32_t begin) {
     if (scanner_.take("[")) return read_repeated("]", 1, begin);
     if (scanner_.take("{")) return read_repeated("}", kUnbounded, begin);
     if (scanner_.take("(")) return read_enclosed(")");
@@ -77,6 +88,7 @@ class WirthFile : public StatementReader {
   }
 
   Specification& specification_;
+  bool ends_its_rules_ = false;
 };
 
 bool is_capitalised(const Rule& rule) {
