@@ -46,7 +46,7 @@ void Interpreter::enter(NodeId id, std::uint32_t position, bool quiet) {
       result_ = {position == 0 ? Status::Matches : Status::Fails, position};
       return;
     case NodeKind::Opaque:
-      result_ = {Status::Unknown, position, id};
+      result_ = {node.loops ? Status::Loops : Status::Unknown, position, id};
       return;
     case NodeKind::Call: {
       quiet = quiet || node.callee == program_.traits().implicit_space;

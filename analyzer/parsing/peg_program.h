@@ -19,6 +19,7 @@ struct Node {
   NodeKind kind = NodeKind::Sequence;
   bool literal = false;
   bool in_predicate = false;
+  bool loops = false;  ///< opaque, since it can go round without consuming anything
   RuleId rule = kNone;  ///< the one that it stands in
   NodeId parent = kNone;
   std::uint32_t index = 0;  ///< among its parent's children
@@ -49,6 +50,10 @@ class Program {
   /// One rule for each entry point, which calls it and which nothing calls.
   [[nodiscard]] const std::vector<RuleId>& starts() const { return starts_; }
   [[nodiscard]] bool is_start(RuleId rule) const { return rule >= grammar_.rules.size(); }
+  /// Whether `parse` can be told to start there.
+  [[nodiscard]] bool can_start(RuleId rule) const {
+    return is_start(rule) || (grammar_.rules[rule].origin == kNone && !grammar_.rules[rule].helper);
+  }
   /// A start has the name of its entry point.
   [[nodiscard]] const std::string& name(RuleId rule) const;
   /// The repetition behind `PegTraits::implicit_space`, or `kNone`.
@@ -58,8 +63,11 @@ class Program {
   [[nodiscard]] NodeId unwrapped(NodeId id) const;
   /// Whether `id` tests something that is not modelled, and nothing else.
   [[nodiscard]] bool is_code_predicate(NodeId id) const;
-  /// From now on nothing is known of what `id` matches.
-  void make_opaque(NodeId id) { nodes_[id].kind = NodeKind::Opaque; }
+  /// From now on nothing is known of what `id` matches, and a run that reaches it does not end.
+  void cut_loop(NodeId id) {
+    nodes_[id].kind = NodeKind::Opaque;
+    nodes_[id].loops = true;
+  }
 
   /// UTF-8 text as the characters that the grammar reads, and back.
   [[nodiscard]] std::u32string decode(std::string_view text) const;

@@ -5,7 +5,7 @@
 
 #include "analyzer/checks.h"
 #include "analyzer/peg/findings.h"
-#include "analyzer/peg/longest_match.h"
+#include "analyzer/peg/witness_search.h"
 
 namespace ambilint {
 namespace peg {
@@ -14,7 +14,7 @@ namespace {
 using reports::Finding;
 using reports::Verdict;
 
-constexpr std::uint64_t kSteps = 14'000'000;
+constexpr std::uint64_t kSteps = 11'000'000;
 constexpr std::uint64_t kStepsPerNode = 20;
 constexpr std::uint64_t kStepsPerDeadEnd = 20'000;
 constexpr std::uint64_t kStepsPerIllustration = 50'000;
@@ -31,9 +31,14 @@ void add_once(Finding finding, std::set<std::string>& causes, reports::FileRepor
   if (causes.insert(finding.causes.front()).second) report.findings.push_back(std::move(finding));
 }
 
-/// Reports what would run for ever, and makes it opaque. Returns those parts.
-std::vector<NodeId> cut_loops(Program& program, const Facts& facts, const Sources& sources, automata::Budget& budget,
-                              reports::FileReport& report) {
+struct Loops {
+  bool any = false;
+  NodeId reachable = kNone;  ///< the first that a start can call
+};
+
+/// Reports what would run for ever, and makes it opaque.
+Loops cut_loops(Program& program, const Facts& facts, const Sources& sources, automata::Budget& budget,
+                reports::FileReport& report) {
   const Excerpts excerpts(program, sources);
   std::set<std::string> causes;
   std::vector<NodeId> loops;
@@ -45,8 +50,10 @@ std::vector<NodeId> cut_loops(Program& program, const Facts& facts, const Source
     add_once(empty_repetition_finding(program, excerpts, repetition), causes, report);
     loops.push_back(repetition);
   }
-  for (const NodeId id : loops) program.make_opaque(id);
-  return loops;
+  const std::vector<bool> reached = automata::reachable_from(facts.calls(), program.starts());
+  for (const NodeId id : loops) program.cut_loop(id);
+  const auto first = std::ranges::find_if(loops, [&](NodeId id) { return reached[program[id].rule]; });
+  return {.any = !loops.empty(), .reachable = first == loops.end() ? kNone : *first};
 }
 
 class Check {
@@ -60,7 +67,7 @@ class Check {
         findings_(model.facts, context.sources),
         search_(model) {}
 
-  reports::Property run(const std::vector<NodeId>& loops) {
+  reports::Property run(NodeId loop) {
     report_dead_ends();
     collect_sites();
     for (const std::uint64_t steps : kRounds) {
@@ -73,11 +80,9 @@ class Check {
     const auto unknown = [](std::string why) {
       return reports::Property{kProperty, Verdict::Unknown, kMethod, std::move(why)};
     };
-    for (const NodeId loop : loops) {
-      if (!model_.surroundings.callers(program_[loop].rule).empty()) {
-        return unknown(fmt::format("`{}` can go round without consuming anything, which is not modelled",
-                                   excerpts_.rule_name(loop)));
-      }
+    if (loop != kNone) {
+      return unknown(fmt::format("`{}` can go round without consuming anything, which is not modelled",
+                                 excerpts_.rule_name(loop)));
     }
     if (!open_.empty()) {
       const NodeId first = excerpts_.loser(open_.front().site);
@@ -100,6 +105,10 @@ class Check {
   [[nodiscard]] Place place_of(Site site) const { return {program_[site.node].range, site.alternative}; }
   [[nodiscard]] bool has_enough() const { return refuted_ && faults_ >= context_.options.max_findings; }
 
+  [[nodiscard]] static bool is_settled(const SiteOutcome& outcome) {
+    return outcome.evidence && outcome.evidence->lost;
+  }
+
   void note(const std::optional<Evidence>& evidence) {
     if (!evidence || !program_.is_start(evidence->start)) return;
     refuted_ = true;
@@ -109,9 +118,7 @@ class Check {
   std::optional<Evidence> illustrate(Site site, const CallChain& calls) {
     const Node& outer = program_[calls.empty() ? site.node : calls.back()];
     const bool live = model_.surroundings.is_live(calls.empty() ? site.node : calls.back());
-    const bool can_start = !program_.is_start(outer.rule) && program_.grammar().rules[outer.rule].origin == kNone &&
-                           !program_.grammar().rules[outer.rule].helper;
-    if (outer.in_predicate || (!live && !can_start)) return std::nullopt;
+    if (outer.in_predicate || (!live && !program_.can_start(outer.rule))) return std::nullopt;
     std::optional<Evidence> evidence = search_.illustrate(site, calls, scaled(kStepsPerIllustration));
     note(evidence);
     return evidence;
@@ -152,16 +159,15 @@ class Check {
   void examine_sites(std::uint64_t steps) {
     for (OpenSite& open : open_) {
       SiteOutcome& known = open.outcome;
-      if (!known.ran_out || (known.evidence && known.evidence->lost) || lost_places_.contains(place_of(open.site)))
-        continue;
+      if (!known.ran_out || is_settled(known) || lost_places_.contains(place_of(open.site))) continue;
       if (model_.budget.exhausted() || has_enough() || (refuted_ && steps == scaled(kRounds.back()))) break;
       SiteOutcome outcome = search_.examine(open.site, steps);
-      if (!outcome.evidence) outcome.evidence = std::move(known.evidence);
+      keep_graver(outcome.evidence, std::move(known.evidence), program_);
       known = std::move(outcome);
       note(known.evidence);
-      if (known.evidence && known.evidence->lost) {
+      if (is_settled(known)) {
         lost_places_.insert(place_of(open.site));
-        if (context_.wants("prefix-capture") && !is_longest_match(model_.facts, *known.evidence)) ++faults_;
+        if (context_.wants("prefix-capture") && known.evidence->is_harmful()) ++faults_;
       }
     }
     std::erase_if(open_, [](const OpenSite& open) { return open.outcome.safe; });
@@ -175,8 +181,10 @@ class Check {
   }
 
   [[nodiscard]] std::string doubt(const OpenSite& open) const {
+    if (open.outcome.evidence) return "a whole input that shows it would go through something that is not modelled";
     if (open.outcome.ran_out) return kOutOfSteps;
-    const bool pure = model_.facts[open.site.node].pure && model_.surroundings.rest_of_rule(open.site.node).pure;
+    const bool pure = !open.outcome.blocked && model_.facts[open.site.node].pure &&
+                      model_.surroundings.rest_of_rule(open.site.node).pure;
     return pure ? "no proof covers it, and no example that was tried could be confirmed"
                 : "it depends on something that is not modelled";
   }
@@ -185,11 +193,7 @@ class Check {
     std::vector<std::pair<int, const OpenSite*>> worst_first;
     for (const OpenSite& open : open_) {
       const std::optional<Evidence>& evidence = open.outcome.evidence;
-      worst_first.emplace_back(!evidence                                   ? 3
-                               : !evidence->lost                           ? 2
-                               : is_longest_match(model_.facts, *evidence) ? 1
-                                                                           : 0,
-                               &open);
+      worst_first.emplace_back(evidence ? -evidence->gravity() : 1, &open);
     }
     std::ranges::stable_sort(worst_first, {}, [](const auto& entry) { return entry.first; });
     std::uint32_t doubts = 0;
@@ -228,11 +232,11 @@ reports::Property check(const CheckContext& context, Program& program, automata:
   if (!alphabet) return too_large;
   std::optional<Facts> facts(std::in_place, program, *alphabet, budget);
   if (budget.exhausted()) return too_large;
-  const std::vector<NodeId> loops = cut_loops(program, *facts, context.sources, budget, report);
-  if (!loops.empty()) facts.emplace(program, *alphabet, budget);
+  const Loops loops = cut_loops(program, *facts, context.sources, budget, report);
+  if (loops.any) facts.emplace(program, *alphabet, budget);
   if (budget.exhausted()) return too_large;
   Model model(*facts, budget);
-  return Check(context, model, report).run(loops);
+  return Check(context, model, report).run(loops.reachable);
 }
 
 }  // namespace

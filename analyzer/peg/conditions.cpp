@@ -51,17 +51,19 @@ std::vector<Condition> Conditions::conjuncts(Condition condition) const {
   return {condition};
 }
 
-Condition Conditions::earlier_matches(NodeId alternative) {
-  if (earlier_.empty()) earlier_.assign(program_.size(), kNone);
-  if (earlier_[alternative] != kNone) return earlier_[alternative];
+Condition Conditions::earlier_matches(NodeId alternative, Rivals rivals) {
+  if (earlier_.empty()) earlier_.assign(std::size_t{program_.size()} * 2, kNone);
+  Condition& known = earlier_[(alternative * 2) + static_cast<std::uint32_t>(rivals)];
+  if (known != kNone) return known;
   const Node& node = program_[alternative];
   const Mask own = facts_[alternative].allowed();
-  std::vector<Condition> rivals;
+  std::vector<Condition> ways;
   budget_.spend(1 + (node.index / 16));
   for (const NodeId rival : std::span(program_[node.parent].children).first(node.index)) {
-    if (meet(facts_[rival].allowed(), own)) rivals.push_back(matches_node(rival));
+    if (meet(facts_[rival].allowed(), own) && (rivals == Rivals::All || !facts_.nests(rival)))
+      ways.push_back(matches_node(rival));
   }
-  return earlier_[alternative] = any(std::move(rivals));
+  return known = any(std::move(ways));
 }
 
 Condition Conditions::both(Condition first, Condition second) {

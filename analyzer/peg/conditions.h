@@ -23,6 +23,8 @@ inline constexpr Condition kMaybe = Stacks::kUnknown << 2;
   return condition == kMaybe ? kMaybe : condition ^ 1U;
 }
 
+enum class Rivals : std::uint8_t { All, Flat };  ///< `Flat` leaves out those that nest
+
 class Conditions {
  public:
   Conditions(const Facts& facts, Stacks& stacks, automata::Budget& budget)
@@ -31,7 +33,7 @@ class Conditions {
   [[nodiscard]] Condition matches(StackId stack) const;
   Condition matches_node(NodeId id) { return matches(stacks_.push_node(id, Stacks::kAnything)); }
   /// Some alternative before `alternative` matches, as far as that can be where it matches itself.
-  Condition earlier_matches(NodeId alternative);
+  Condition earlier_matches(NodeId alternative, Rivals rivals = Rivals::All);
   Condition both(Condition first, Condition second);
   Condition all(const std::vector<Condition>& parts);
   Condition any(std::vector<Condition> parts);
@@ -93,7 +95,7 @@ class Conditions {
   std::vector<Condition> derivatives_;
   automata::TupleInterner<2> paired_;
   std::vector<Condition> pairs_;
-  std::vector<Condition> earlier_;  ///< by node
+  std::vector<Condition> earlier_;  ///< by node, and by `Rivals`
   std::uint32_t depth_ = 0;
   std::uint64_t give_up_at_ = 0;
 };

@@ -33,7 +33,8 @@ class Prover {
     }
     for (const std::vector<NodeId>& copies : copies_of(&Prover::is_later_alternative)) {
       const auto is_dead = [&](NodeId id) {
-        return !explained.contains(id) && is_pre_empted(id, model_.conditions.earlier_matches(id));
+        return !explained.contains(id) && is_pre_empted(id, model_.conditions.earlier_matches(id)) &&
+               (result.items.empty() || !is_dead_within(id));
       };
       if (!std::ranges::all_of(copies, is_dead)) continue;
       const Node& loser = program_[copies.front()];
@@ -75,7 +76,7 @@ class Prover {
   [[nodiscard]] bool is_later_alternative(NodeId id) const {
     const Summary& own = model_.facts[id];
     return program_[program_[id].parent].kind == NodeKind::Choice && program_[id].index > 0 && own.length != kEndless &&
-           (own.pure || own.length < kOpaqueLength);
+           !own.needs_opaque();
   }
 
   bool is_impossible(const Task& task) {
@@ -109,7 +110,14 @@ class Prover {
     const StackId after =
         stacks.after(item, live ? stacks.push({Step::Return, program_[item].rule}) : Stacks::kAnything, true);
     const StackId with_item = stacks.push_node(item, stacks.push({Step::Mark, kTrue, 0, after}));
-    return is_impossible({Goal::Settled, with_item, kTrue, !live, steps_}) && !begins_with_dead_end(after, live);
+    return is_impossible({Goal::Settled, with_item, kTrue, !live, steps_}) && !begins_with_dead_end(after, live) &&
+           !is_dead_within(item);
+  }
+
+  /// Then the fault lies inside, and is reported there.
+  bool is_dead_within(NodeId id) {
+    const StackId mark = model_.stacks.push({Step::Mark, kTrue, 0, Stacks::kAnything});
+    return is_impossible({Goal::Settled, model_.stacks.push_node(id, mark), kTrue, true, steps_});
   }
 
   /// Then the fault lies after the item.

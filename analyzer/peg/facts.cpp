@@ -35,6 +35,8 @@ Facts::Facts(const Program& program, const Alphabet& alphabet, automata::Budget&
   std::iota(callees_first_.rbegin(), callees_first_.rend(), 0);
   std::ranges::stable_sort(callees_first_, {}, [&](RuleId rule) { return component[rule]; });
 
+  find_nesting();
+
   std::deque<RuleId> queue(callees_first_.begin(), callees_first_.end());
   std::vector<bool> queued(queue.size(), true);
   for (; !queue.empty() && !budget.exhausted(); queue.pop_front()) {
@@ -48,6 +50,17 @@ Facts::Facts(const Program& program, const Alphabet& alphabet, automata::Budget&
     for (const RuleId caller : callers[rule]) {
       if (!queued[caller]) queue.push_back(caller);
       queued[caller] = true;
+    }
+  }
+}
+
+void Facts::find_nesting() {
+  nests_.resize(program_.size());
+  for (const RuleId rule : callees_first_) {
+    for (NodeId id = program_.end_of(rule); id-- > program_.root(rule);) {
+      const Node& node = program_[id];
+      if (node.kind == NodeKind::Call) nests_[id] = recursive_[node.callee] || nests_[program_.root(node.callee)];
+      if (nests_[id] && node.parent != kNone) nests_[node.parent] = true;
     }
   }
 }

@@ -32,6 +32,8 @@ struct Summary {
             infallible && next.infallible, pure && next.pure};
   }
   [[nodiscard]] Summary repeated(std::uint32_t min) const;
+  /// Whether it has no match that avoids what is not modelled, as far as its length tells.
+  [[nodiscard]] bool needs_opaque() const { return !pure && length >= kOpaqueLength; }
   /// What the input must begin with if this is to match.
   [[nodiscard]] Mask allowed() const { return nullable ? everything() : first; }
 };
@@ -53,6 +55,9 @@ class Facts {
   /// Like `nullable`, but text that is not modelled counts as consuming.
   [[nodiscard]] bool can_be_empty(NodeId id) const { return nodes_[id].can_be_empty; }
 
+  /// Whether it can reach a recursive rule.
+  [[nodiscard]] bool nests(NodeId id) const { return nests_[id]; }
+
   [[nodiscard]] const automata::Graph& calls() const { return calls_; }
   [[nodiscard]] bool is_recursive(RuleId rule) const { return recursive_[rule]; }
   /// Each rule comes after those that it calls, cycles aside.
@@ -67,6 +72,7 @@ class Facts {
     bool operator==(const NodeFacts&) const = default;
   };
 
+  void find_nesting();
   [[nodiscard]] NodeFacts evaluate(NodeId id);
   [[nodiscard]] NodeFacts evaluate_sequence(const Node& node);
   [[nodiscard]] NodeFacts evaluate_choice(const Node& node) const;
@@ -76,6 +82,7 @@ class Facts {
   std::vector<NodeFacts> nodes_;
   automata::Graph calls_;
   std::vector<bool> recursive_;
+  std::vector<bool> nests_;
   std::vector<RuleId> callees_first_;
 };
 

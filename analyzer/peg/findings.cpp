@@ -2,8 +2,6 @@
 
 #include <fmt/core.h>
 
-#include "analyzer/peg/longest_match.h"
-
 namespace ambilint::peg {
 namespace {
 
@@ -77,7 +75,7 @@ void Findings::add_witness(const Evidence& evidence, Finding& finding) const {
   finding.notes.push_back(
       fmt::format("{} takes {}, and the input is {}", excerpts_.quote(departure.winner),
                   excerpts_.quote_input(input.substr(departure.position, departure.winner_end - departure.position)),
-                  evidence.lost ? "then rejected" : "accepted, but not in the other reading"));
+                  evidence.lost ? "then rejected" : "accepted that way"));
 }
 
 NodeId Findings::follower(const Evidence& evidence) const {
@@ -135,8 +133,8 @@ Finding Findings::breach(const Evidence& evidence) const {
   const Departure& departure = evidence.departure;
   const NodeId loser = excerpts_.loser(departure.site);
   const bool choice = loser != departure.site.node;
-  const bool longest = is_longest_match(facts_, evidence);
-  const bool harmful = evidence.lost && !longest;
+  const bool longest = evidence.excuse == Excuse::LongestMatch || evidence.excuse == Excuse::TouchingTokens;
+  const bool harmful = evidence.is_harmful();
   const std::string own = excerpts_.quote(loser);
   const std::string& rule = excerpts_.rule_name(loser);
   const std::string winner = excerpts_.quote(departure.winner);
@@ -153,11 +151,14 @@ Finding Findings::breach(const Evidence& evidence) const {
   Finding finding = at(loser, harmful ? "prefix-capture" : "overlapping-alternatives",
                        harmful ? Level::Warning : Level::Note, std::move(message));
   if (longest) finding.kind = "longest-match";
+  if (evidence.excuse == Excuse::QuotedText) finding.kind = "quoted-text";
   finding.caption = choice ? "this is not tried" : "this gives nothing back";
   const NodeId other = choice ? departure.winner : follower(evidence);
   if (other != kNone)
     finding.related.push_back({choice ? "this matches first" : "this could have read it", excerpts_.locate(other)});
   add_witness(evidence, finding);
+  if (evidence.excuse == Excuse::TouchingTokens)
+    finding.notes.emplace_back("a blank between the two tokens gives this reading");
   if (!harmful) return finding;
   if (choice) fixes_.reorder(departure.site, departure.winner, finding.fixes);
   fixes_.add_boundary(evidence, finding.fixes);

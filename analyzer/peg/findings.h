@@ -15,7 +15,7 @@ namespace ambilint::peg {
 class Findings {
  public:
   Findings(const Facts& facts, const Sources& sources)
-      : facts_(facts), program_(facts.program()), excerpts_(program_, sources), fixes_(facts, sources) {}
+      : program_(facts.program()), excerpts_(program_, sources), fixes_(facts, sources) {}
 
   [[nodiscard]] reports::Finding unreachable(const DeadAlternative& dead,
                                              const std::optional<Evidence>& evidence) const;
@@ -30,7 +30,6 @@ class Findings {
   /// The part of the reading that wanted the text which a repetition takes.
   [[nodiscard]] NodeId follower(const Evidence& evidence) const;
 
-  const Facts& facts_;
   const Program& program_;
   Excerpts excerpts_;
   Fixes fixes_;

@@ -2,7 +2,7 @@
 
 #include <fmt/core.h>
 
-#include "analyzer/peg/longest_match.h"
+#include "analyzer/peg/excuses.h"
 
 namespace ambilint::peg {
 namespace {

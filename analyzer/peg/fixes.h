@@ -1,8 +1,9 @@
 // Edits that may mend a PEG. They are only proposals: the driver makes each in memory and checks the result.
 #pragma once
 
+#include "analyzer/peg/evidence.h"
 #include "analyzer/peg/excerpts.h"
-#include "analyzer/peg/witness_search.h"
+#include "analyzer/peg/facts.h"
 
 namespace ambilint::peg {
 

@@ -19,6 +19,11 @@ std::uint32_t cost_of(char32_t character) {
 
 }  // namespace
 
+Condition order_at(Model& model, NodeId alternative, Goal goal) {
+  if (goal == Goal::Unordered) return kTrue;
+  return negation(model.conditions.earlier_matches(alternative, goal == Goal::Sketch ? Rivals::Flat : Rivals::All));
+}
+
 void Walk::start(const Task& task) {
   task_ = task;
   spent_ = 0;
@@ -73,7 +78,7 @@ bool Walk::add(State state) {
   model_.budget.spend(2);
   if (!seen_.intern({(state.stack * 2) + (state.at_blank ? 1 : 0), state.aim, state.guard}).second) return false;
   state.arrived = is_proof() && state.aim == kTrue && !model_.stacks.has_mark(state.stack) &&
-                  (task_.goal == Goal::Aim || state.guard == kTrue);
+                  (task_.goal != Goal::Settled || state.guard == kTrue);
   states_.push_back(state);
   enqueue(states_.size() - 1);
   return true;
@@ -107,7 +112,7 @@ void Walk::expand() {
   Stacks& stacks = model_.stacks;
   Conditions& conditions = model_.conditions;
   const Frame frame = stacks.top(states_[current_].stack);
-  const bool ordered = task_.goal != Goal::Unordered;
+
   switch (frame.step) {
     case Step::Anything:
     case Step::Unknown:
@@ -128,15 +133,16 @@ void Walk::expand() {
       const Node& node = model_.program[frame.subject];
       go(stacks.next_round(frame));
       if (frame.count < node.min) return;
-      const bool greedy = ordered || frame.subject == model_.program.space_loop();
+      const bool free =
+          task_.goal == Goal::Unordered || (task_.goal == Goal::Sketch && model_.facts.nests(frame.subject));
+      const bool greedy = !free || frame.subject == model_.program.space_loop();
       return go(frame.rest, greedy ? negation(conditions.matches_node(node.children.front())) : kTrue);
     }
     case Step::AnyRounds:
       go(stacks.push_node(model_.program[frame.subject].children.front(), states_[current_].stack));
       return go(frame.rest);
     case Step::Alternative:
-      return go(stacks.push_node(frame.subject, frame.rest),
-                ordered ? negation(conditions.earlier_matches(frame.subject)) : kTrue);
+      return go(stacks.push_node(frame.subject, frame.rest), order_at(model_, frame.subject, task_.goal));
     case Step::Mark:
       states_[current_].at_blank = frame.count == 1;
       return go(frame.rest, frame.subject);
@@ -229,13 +235,20 @@ void Walk::call(const Frame& frame) {
   if (at_blank && rule == model_.program.traits().implicit_space) return go(frame.rest);
   StackId rest = frame.rest;
   if (model_.facts.is_recursive(rule)) {
-    if (task_.goal == Goal::Input && !at_blank) return call_for_example(frame);
+    if (!is_proof() && task_.goal != Goal::Unordered && !at_blank) return call_for_example(frame);
     if (is_proof() && !at_blank && pass_over(frame)) return;
     if (is_proof() && model_.stacks.recurrences(rest) > 0) {
       rest = task_.open_ended ? Stacks::kAnything : model_.stacks.push({Step::Anywhere, rule});
     }
+  } else if (task_.goal == Goal::Outline && !at_blank && is_worth_passing_over(rule) && pass_over(frame)) {
+    return;
   }
   go(model_.stacks.push_node(model_.program.root(rule), rest));
+}
+
+bool Walk::is_worth_passing_over(RuleId rule) const {
+  const Summary& summary = model_.facts.of_rule(rule);
+  return summary.pure && meet(summary.first, model_.conditions.tested(states_[current_].aim));
 }
 
 /// Takes the whole call in one step, if the conditions make the same call.

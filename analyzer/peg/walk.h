@@ -11,9 +11,11 @@ namespace ambilint::peg {
 
 struct Task {
   enum class Goal : std::uint8_t {
+    Outline,    ///< as `Aim`, passing over every call that the aim makes too
     Aim,        ///< for proofs: the aim is met while the stack is alive
     Settled,    ///< the same, past the mark, and with no condition still open
     Input,      ///< for examples: a whole input
+    Sketch,     ///< the same, keeping to the order only of parts that do not nest
     Unordered,  ///< the same, with choices unordered and repetitions free to stop
   };
   Goal goal = Goal::Aim;
@@ -27,6 +29,9 @@ struct Arrival {
   std::vector<ClassId> word;
   CallChain callers;  ///< those chosen at `Return` frames
 };
+
+/// What a walk with that goal demands of the alternatives before `alternative`.
+Condition order_at(Model& model, NodeId alternative, Task::Goal goal);
 
 class Walk {
  public:
@@ -54,7 +59,7 @@ class Walk {
     NodeId caller = kNone;
   };
 
-  [[nodiscard]] bool is_proof() const { return task_.goal == Task::Goal::Aim || task_.goal == Task::Goal::Settled; }
+  [[nodiscard]] bool is_proof() const { return task_.goal <= Task::Goal::Settled; }
   [[nodiscard]] State successor(StackId stack) const;
   [[nodiscard]] Mask allowed(const State& state) const;
   bool add(State state);
@@ -68,6 +73,7 @@ class Walk {
   void end_input();
   void leave_rule(const Frame& frame);
   void call(const Frame& frame);
+  [[nodiscard]] bool is_worth_passing_over(RuleId rule) const;
   bool pass_over(const Frame& frame);
   void call_for_example(const Frame& frame);
 

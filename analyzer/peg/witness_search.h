@@ -7,26 +7,20 @@
 
 #include <set>
 
-#include "analyzer/parsing/peg_unordered.h"
+#include "analyzer/peg/evidence.h"
 #include "analyzer/peg/walk.h"
 
 namespace ambilint::peg {
 
-struct Evidence {
-  RuleId start = kNone;  ///< one of the starts, unless no input reaches the site
-  std::u32string input;
-  bool lost = false;
-  Parse reading;  ///< the unordered one
-  Departure departure;
-  Parse winner;  ///< of what the PEG matches at the departure
-  Parse actual;  ///< of the whole input, unless it is lost
-};
-
 struct SiteOutcome {
   bool safe = false;
   bool ran_out = false;  ///< more steps might settle it
+  bool blocked = false;  ///< an example would have to go through something that is not modelled
   std::optional<Evidence> evidence;
 };
+
+/// Prefers a whole input, and then the one that does most harm.
+void keep_graver(std::optional<Evidence>& kept, std::optional<Evidence> other, const Program& program);
 
 class WitnessSearch {
  public:
@@ -43,22 +37,29 @@ class WitnessSearch {
 
  private:
   /// What an example must be, besides departing at the site.
-  enum class Demand { Nothing, WinnerFails, ParserFails, Unordered };
+  enum class Demand { Nothing, WinnerFails, ParserFails };
+  enum class Luck { NoInput, Unconfirmed, Found };
 
+  /// A keyword that takes the start of a longer name makes a better case than one that is the whole name.
+  void lengthen_word();
   void begin(Site site, std::uint64_t steps, bool alone);
   [[nodiscard]] bool is_satisfied() const;
+  void start_proof(Task::Goal goal, const CallChain& calls);
   /// True if it proves that there is no departure.
   bool search_contexts(Task::Goal goal, const CallChain& calls);
   void try_context(const CallChain& inner);
   /// True if it found an input with the departure.
   bool try_input(const CallChain& chain, Demand demand);
+  Luck try_walk(const CallChain& chain, Demand demand, Task::Goal goal);
+  /// Drops outer calls until a script need not go through anything opaque. False if that leaves no rule to start from.
+  bool avoid_opaque(CallChain& chain, std::size_t kept);
 
   [[nodiscard]] NodeId loser() const;
   [[nodiscard]] RuleId outermost_rule(const CallChain& chain) const;
   Condition winner_matches();
   StackId after_calls(const CallChain& chain, StackId rest, bool any_round);
-  StackId script(const CallChain& chain, Demand demand);
-  StackId before(NodeId id, StackId rest, bool ordered);
+  StackId script(const CallChain& chain, Demand demand, Task::Goal goal);
+  StackId before(NodeId id, StackId rest, Task::Goal goal);
   std::optional<Evidence> confirm(RuleId start, const std::vector<ClassId>& word, std::optional<Site> site);
 
   Model& model_;
@@ -67,6 +68,7 @@ class WitnessSearch {
   Site site_;
   std::uint64_t steps_ = 0;
   bool alone_ = true;  ///< the input may have no other departure
+  bool met_aim_ = false;
   std::set<CallChain> tried_;
   SiteOutcome outcome_;
 };

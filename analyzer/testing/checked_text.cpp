@@ -31,12 +31,14 @@ CheckedText::CheckedText(const std::string& text, const std::string& name, const
 
 reports::FileReport CheckedText::check(const CheckOptions& options) const {
   reports::FileReport report;
-  check_context_free({grammar(), read_.sources, options}, report);
+  const auto check = grammar().kind == GrammarKind::Peg ? check_peg : check_context_free;
+  check({grammar(), read_.sources, options}, report);
   return report;
 }
 
 reports::ParseReport CheckedText::parse(const std::string& input, const CheckOptions& options) const {
-  return parse_context_free({grammar(), read_.sources, options}, input, "input");
+  const auto parse = grammar().kind == GrammarKind::Peg ? parse_peg : parse_context_free;
+  return parse({grammar(), read_.sources, options}, input, "input");
 }
 
 reports::Property property_of(const reports::FileReport& report, const std::string& name) {

@@ -35,7 +35,10 @@ class LegReader : public FordReader {
                     .bar = "|",
                     .labels = true,
                     .captures = true},
-                   evidence) {}
+                   evidence) {
+    // The code round the rules can start at any of them, with `yyparsefrom`.
+    builder.grammar().conventions.unused_rule = reports::Level::Note;
+  }
 
  private:
   bool starts_statement() override {

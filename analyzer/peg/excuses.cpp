@@ -1,9 +1,13 @@
-#include "analyzer/peg/longest_match.h"
+#include "analyzer/peg/excuses.h"
+
+#include "analyzer/peg/alphabet.h"
 
 namespace ambilint::peg {
 namespace {
 
 using automata::CharSet;
+
+constexpr std::uint32_t kMostBlanksTried = 12;
 
 /// Asks about the shape of a part, through the rules that it calls. Tokens are small, so it soon gives up.
 class Shape {
@@ -122,12 +126,7 @@ bool continues_a_run(const Program& program, const Evidence& evidence, std::uint
   return false;
 }
 
-}  // namespace
-
-bool is_one_character(const Program& program, NodeId id) { return Shape(program).is_one_character(id); }
-
-bool is_longest_match(const Facts& facts, const Evidence& evidence) {
-  const Program& program = facts.program();
+bool is_longest_match(const Program& program, const Evidence& evidence) {
   const Departure& departure = evidence.departure;
   const Node& node = program[departure.site.node];
   if (is_in_spacing(program, evidence) || program.traits().dictionaries.contains(node.range)) return true;
@@ -138,6 +137,70 @@ bool is_longest_match(const Facts& facts, const Evidence& evidence) {
   if (node.kind == NodeKind::Choice || evidence.reading[rule_visit].end != end) return false;
   if (node.max > 1) return Shape(program).is_within_token(departure.winner, true);
   return Shape(program).is_within_token(departure.winner, false) && continues_a_run(program, evidence, rule_visit);
+}
+
+/// For each character of the input, the node of `parse` that reads it.
+std::vector<NodeId> readers_of(const Program& program, const Parse& parse, std::size_t length) {
+  std::vector<NodeId> readers(length, kNone);
+  for (const Visit& visit : parse) {
+    if (program[visit.node].kind == NodeKind::Chars) readers[visit.begin] = visit.node;
+  }
+  return readers;
+}
+
+/// As in `1.name`.
+bool is_point_before_word(const Evidence& evidence, std::uint32_t at) {
+  const std::u32string& input = evidence.input;
+  return input[at] == '.' && at > 0 && input[at - 1] >= '0' && input[at - 1] <= '9' && at + 1 < input.size() &&
+         is_word_character(input[at + 1]);
+}
+
+bool is_mended_by_a_blank(const Program& program, const Evidence& evidence, automata::Budget& budget) {
+  const std::vector<NodeId> wanted = readers_of(program, evidence.reading, evidence.input.size());
+  const std::uint32_t first = evidence.reading[evidence.departure.visit].end;
+  for (std::uint32_t at = first; at < std::min(evidence.departure.winner_end, first + kMostBlanksTried); ++at) {
+    if (!is_word_character(evidence.input[at]) && !is_point_before_word(evidence, at)) continue;
+    const std::u32string spaced = std::u32string(evidence.input).insert(at, 1, U' ');
+    Interpreter interpreter(program, spaced, budget);
+    if (!interpreter.match_whole(program.root(evidence.start)).matches()) continue;
+    std::vector<NodeId> found = readers_of(program, interpreter.parse(program.root(evidence.start), 0), spaced.size());
+    found.erase(found.begin() + at);
+    if (found == wanted) return true;
+  }
+  return false;
+}
+
+bool is_quoted_text(const Program& program, const Evidence& evidence) {
+  const Departure& departure = evidence.departure;
+  const std::uint32_t end = evidence.reading[departure.visit].end;
+  if (program[departure.site.node].kind != NodeKind::Choice || departure.winner_end == departure.position) return false;
+  const std::vector<NodeId> other = readers_of(program, evidence.reading, evidence.input.size());
+  const std::vector<NodeId> winning = readers_of(program, evidence.winner, evidence.input.size());
+  // Only `.` and negated classes hold a character for private use.
+  const auto takes_anything = [&](NodeId id) { return id != kNone && program[id].chars->contains(0xE000); };
+  const auto is_mark = [&](std::uint32_t at) {
+    const bool escaped = at > 0 && evidence.input[at - 1] == '\\';
+    return !takes_anything(winning[at]) && (escaped || !is_word_character(evidence.input[at]));
+  };
+  const std::uint32_t first = departure.position;
+  const std::uint32_t last = departure.winner_end - 1;
+  if (end > last) {  // the other is a fallback for a quotation that is never closed
+    return first < last && is_mark(first) && !takes_anything(other[first]) && is_mark(last) &&
+           takes_anything(other[last]);
+  }
+  return (end > first && is_mark(first) && takes_anything(other[first])) ||
+         (is_mark(last) && std::any_of(winning.begin() + end, winning.begin() + last, takes_anything));
+}
+
+}  // namespace
+
+bool is_one_character(const Program& program, NodeId id) { return Shape(program).is_one_character(id); }
+
+Excuse excuse_for(const Program& program, const Evidence& evidence, automata::Budget& budget) {
+  if (is_longest_match(program, evidence)) return Excuse::LongestMatch;
+  if (!evidence.lost) return Excuse::None;
+  if (is_quoted_text(program, evidence)) return Excuse::QuotedText;
+  return is_mended_by_a_blank(program, evidence, budget) ? Excuse::TouchingTokens : Excuse::None;
 }
 
 }  // namespace ambilint::peg
