@@ -15,6 +15,8 @@ namespace {
 constexpr std::size_t kMostLinesOnAnArrow = 8;
 /// Graphviz refuses a string of more than 16 KiB.
 constexpr std::size_t kLongestLabel = 2'000;
+/// Past this, ranking a tangled graph takes Graphviz minutes, and a layout by forces a second.
+constexpr std::size_t kMostArrowsRanked = 250;
 
 std::string quoted_label(std::string_view label) {
   const std::u32string characters = from_utf8(label);
@@ -59,7 +61,8 @@ std::vector<Diagram::Arrow> merged(const std::vector<Diagram::Arrow>& arrows) {
 }  // namespace
 
 std::string to_dot(const Diagram& diagram) {
-  using Graph = boost::adjacency_list<boost::vecS, boost::vecS, boost::bidirectionalS, boost::no_property, Diagram::Arrow>;
+  using Graph =
+      boost::adjacency_list<boost::vecS, boost::vecS, boost::bidirectionalS, boost::no_property, Diagram::Arrow>;
   Graph graph(diagram.nodes.size());
   for (const Diagram::Arrow& arrow : merged(diagram.arrows)) boost::add_edge(arrow.from, arrow.to, arrow, graph);
   const auto write_node = [&](std::ostream& out, Graph::vertex_descriptor vertex) {
@@ -74,9 +77,12 @@ std::string to_dot(const Diagram& diagram) {
         << (arrow.line == Diagram::Line::Dashed ? ", style=dashed" : "")
         << (arrow.line == Diagram::Line::Dotted ? ", style=dotted" : "") << ']';
   };
+  const bool is_tangled = boost::num_edges(graph) > std::max(kMostArrowsRanked, diagram.nodes.size() * 3 / 2);
   const auto write_defaults = [&](std::ostream& out) {
+    if (is_tangled) out << "graph [layout=sfdp, overlap=false, outputorder=edgesfirst];\n";
     out << "graph [rankdir=LR, fontname=Helvetica, fontsize=12, labelloc=t, label=" << quoted_label(diagram.title)
-        << "];\nnode [shape=box, style=rounded, fontname=Helvetica, fontsize=11, height=0.3];\n"
+        << "];\nnode [shape=box, style=\"rounded,filled\", fillcolor=white, fontname=Helvetica, fontsize=11, "
+           "height=0.3];\n"
            "edge [fontname=Helvetica, fontsize=10, arrowsize=0.7];\n";
   };
   std::ostringstream out;

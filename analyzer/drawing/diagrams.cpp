@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <map>
+#include <numeric>
 
 namespace ambilint::drawing {
 namespace {
@@ -86,7 +87,11 @@ Diagram dfa_diagram(const Subject& subject) {
   auto node_of = nodes_on_demand(diagram, [&](StateId state) {
     return Diagram::Node{subject.captions.state(state), network.accepting(state) ? Shape::Accepting : Shape::State};
   });
-  for (StateId state = 0; state < network.states.size(); ++state) {
+  // Graphviz puts the last at the top.
+  std::vector<StateId> states(network.states.size());
+  std::iota(states.begin(), states.end(), 0);
+  std::ranges::stable_sort(states, std::greater(), [&](StateId state) { return network.body_of(state).production; });
+  for (const StateId state : states) {
     const Body& body = network.body_of(state);
     if (!subject.shown[network.states[state].body] || drawn_as(state) != state) continue;
     if (state == body.start) {
@@ -154,7 +159,7 @@ Diagram product_diagram(const Subject& subject, const Encoding& encoding, const 
                                            ? "product of the VPDA with a copy that may skip pairs; grey is trimmed away"
                                            : "trimmed product of the VPDA with a copy that may skip pairs",
                                        comparison.finds_two_trees()
-                                           ? "The halves differ in what is red: two trees have one encoding"
+                                           ? "The halves differ in what is red, so some tree has no input of its own"
                                            : "The halves of what remains never differ")};
   const auto tone_of = [](bool useful, bool differs) {
     return !useful ? Tone::Greyed : differs ? Tone::Stressed : Tone::Plain;
