@@ -31,13 +31,17 @@ CheckedText::CheckedText(const std::string& text, const std::string& name, const
 
 reports::FileReport CheckedText::check(const CheckOptions& options) const {
   reports::FileReport report;
-  const auto check = grammar().kind == GrammarKind::Peg ? check_peg : check_context_free;
+  const auto check = grammar().kind == GrammarKind::Peg       ? check_peg
+                     : grammar().kind == GrammarKind::Grouper ? check_grouper
+                                                              : check_context_free;
   check({grammar(), read_.sources, options}, report);
   return report;
 }
 
 reports::ParseReport CheckedText::parse(const std::string& input, const CheckOptions& options) const {
-  const auto parse = grammar().kind == GrammarKind::Peg ? parse_peg : parse_context_free;
+  const auto parse = grammar().kind == GrammarKind::Peg       ? parse_peg
+                     : grammar().kind == GrammarKind::Grouper ? parse_grouper
+                                                              : parse_context_free;
   return parse({grammar(), read_.sources, options}, input, "input");
 }
 

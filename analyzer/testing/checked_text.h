@@ -1,4 +1,4 @@
-// A context-free grammar or a PEG from a string, ready to be checked or run.
+// A grammar of any kind from a string, ready to be checked or run.
 #pragma once
 
 #include "analyzer/check_context.h"

@@ -167,8 +167,8 @@ TreeId Enumeration::node(ProductionId production, const std::u32string& children
   return found->second;
 }
 
-std::optional<std::map<Tokens, Trees>> Enumeration::inputs_up_to(std::size_t length) {
-  const std::optional<Readings> readings = Fixpoint(*this, length, nullptr, 2).run();
+std::optional<std::map<Tokens, Trees>> Enumeration::inputs_up_to(std::size_t length, std::size_t most) {
+  const std::optional<Readings> readings = Fixpoint(*this, length, nullptr, most).run();
   if (!readings) return std::nullopt;
   std::map<Tokens, Trees> inputs;
   for (const auto& [input, trees] : *readings) {

@@ -21,8 +21,8 @@ class Enumeration {
  public:
   explicit Enumeration(const Grammar& grammar) : grammar_(grammar) {}
 
-  /// Each input of up to `length` tokens, with all its trees or a few; nothing if they are too many.
-  [[nodiscard]] std::optional<std::map<Tokens, Trees>> inputs_up_to(std::size_t length);
+  /// Each input of up to `length` tokens, with all its trees or `most`; nothing if they are too many.
+  [[nodiscard]] std::optional<std::map<Tokens, Trees>> inputs_up_to(std::size_t length, std::size_t most = 2);
   /// All of them, or some `most` at least.
   [[nodiscard]] Trees trees_of(const Tokens& input, std::size_t most = 2);
 
