@@ -105,9 +105,8 @@ void Ambiguities::add_note(Label shared, const Fork& shown, const std::vector<Fo
   if (!spec_.operators[shown.second].left.labels[spec_.group()] && breaches_.empty()) {
     finding.kind = "dangling-else";
     finding.message = fmt::format("after `{}`, `{}` can continue an inner or an outer construct", first, second);
-    cure =
-        fmt::format(R"(end `bind` with {{ first = "{}", second = "{}", direction = "right" }} for the longest match)",
-                    first, second);
+    cure = fmt::format(R"(end `bind` with {{ first = "*", second = "{}", direction = "right" }} for the longest match)",
+                       second);
   } else if (shown.first == shown.second) {
     finding.kind = "missing-associativity";
     finding.message = fmt::format("`{}` can group to the left or to the right", first);
