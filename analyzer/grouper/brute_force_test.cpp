@@ -100,9 +100,10 @@ TEST_CASE("conditions and verdicts are those of the paper's definitions") {
     const Verdict verdict = hold(paper, report);
     if (!paper.breaches().empty()) ++of_breaching[verdict];
 
-    // The lowered grammar alone must agree with the shortcuts.
-    if (seed % 4 != 0) continue;
-    const Verdict slow = hold(paper, text.check({.effort = 0.1, .disabled_methods = {"consistent-split", "forks"}}));
+    // Without the theorem, or without any shortcut, the verdict is the same.
+    if (seed % 4 > 1) continue;
+    const Verdict slow = hold(
+        paper, text.check({.effort = 0.1, .disabled_methods = {"consistent-split", seed % 4 == 0 ? "forks" : ""}}));
     CHECK((slow == verdict || slow == Verdict::Unknown || verdict == Verdict::Unknown));
   }
   MESSAGE("of those that break a condition: ", of_breaching[Verdict::Proved], " proved, ",

@@ -1,9 +1,11 @@
 // The check of a grouper specification: Definition 3.1, and where that gives no guarantee, resolvability itself.
 #include "analyzer/checks.h"
 #include "analyzer/grouper/ambiguities.h"
+#include "analyzer/grouper/fullest.h"
 #include "analyzer/grouper/lowering.h"
 #include "analyzer/grouper/split_findings.h"
 #include "analyzer/grouper/text.h"
+#include "automata/interner.h"
 
 namespace ambilint::grouper {
 namespace {
@@ -16,9 +18,36 @@ using reports::Verdict;
 
 constexpr std::uint64_t kStepsForForks = 10'000'000;
 constexpr std::uint64_t kStepsForExamples = 600'000;
+constexpr std::uint64_t kStepsForFullestSpellings = 10'000'000;
+constexpr std::uint64_t kStepsForRandomInputs = 400'000;
+constexpr std::uint32_t kTriesForEachLength = 60;
+constexpr std::uint32_t kLongestRandomInput = 9;
 constexpr std::uint64_t kStepsForLowering = 6'000'000;
 constexpr std::uint64_t kStepsToConfirm = 2'000'000;
 constexpr std::size_t kMostBreaches = 1'000;
+
+/// The cheap ways to a verdict, which need no grammar.
+Property decide_by_forks(const CheckContext& context, const Forks& forks, Ambiguities& ambiguities,
+                         FileReport& report) {
+  const GrouperSpec& spec = *context.grammar.grouper;
+  if (ambiguities.has_unwritable()) return {.verdict = Verdict::Refuted, .method = "forks"};
+  if (forks.none()) return {.verdict = Verdict::Proved, .method = "forks"};
+  Budget proving = context.budget(kStepsForFullestSpellings);
+  const bool proved = forks.knows_usable() && fullest_spellings_never_fork(spec, forks.usable(), proving);
+  report.steps += proving.used();
+  if (proved) return {.verdict = Verdict::Proved, .method = "fullest-spelling"};
+
+  Budget searching = context.budget(kStepsForRandomInputs);
+  automata::Random random(0);
+  automata::ListInterner seen;
+  for (std::uint32_t tries = 0; !ambiguities.has_unwritable() && searching.spend(); ++tries) {
+    const std::uint32_t operators = 3 + tries / kTriesForEachLength % (kLongestRandomInput - 2);
+    const std::optional<Sequence> sequence = random_sequence(spec, forks.usable(), operators, random, searching);
+    if (sequence && seen.intern(*sequence).second) ambiguities.examine(*sequence, searching);
+  }
+  report.steps += searching.used();
+  return ambiguities.has_unwritable() ? Property{.verdict = Verdict::Refuted, .method = "random-search"} : Property();
+}
 
 /// The lowered grammar names a token by its text in quotes.
 Sequence sequence_of(const reports::Witness& witness, const GrouperSpec& spec) {
@@ -91,8 +120,7 @@ void check(const CheckContext& context, FileReport& report) {
     const Forks forks(spec, fork_budget);
     ambiguities.show_forks(forks, example_budget);
     report.steps += fork_budget.used() + example_budget.used();
-    if (asked && forks.none()) resolvable = {.verdict = Verdict::Proved, .method = "forks"};
-    if (ambiguities.has_unwritable()) resolvable = {.verdict = Verdict::Refuted, .method = "forks"};
+    if (asked || ambiguities.has_unwritable()) resolvable = decide_by_forks(context, forks, ambiguities, report);
   }
   if (asked && resolvable.verdict == Verdict::Unknown) {
     resolvable = decide_as_a_grammar(context, ambiguities, report);

@@ -32,6 +32,7 @@ bool takes_all_between(const OperatorTree& tree, std::uint32_t owner, std::uint3
 
 Forks::Forks(const GrouperSpec& spec, automata::Budget& budget) : spec_(spec), phrases_(spec.group() + 1) {
   find_phrases(budget);
+  knows_usable_ = !budget.exhausted();
   for (const Label first : usable_) {
     if (first == spec.group() || !spec.operators[first].has_right) continue;
     if (found_.size() > kMostForks || !budget.spend(1 + usable_.size() / 16)) return;

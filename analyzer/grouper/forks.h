@@ -24,6 +24,9 @@ class Forks {
   Forks(const GrouperSpec& spec, automata::Budget& budget);
 
   [[nodiscard]] const std::vector<Fork>& found() const { return found_; }
+  /// The labels that have a tree by the sets alone, shortest first. Only if `knows_usable()` are they all there.
+  [[nodiscard]] const std::vector<Label>& usable() const { return usable_; }
+  [[nodiscard]] bool knows_usable() const { return knows_usable_; }
   /// Whether it is proved that there is no fork.
   [[nodiscard]] bool none() const { return complete_ && found_.empty(); }
 
@@ -47,7 +50,8 @@ class Forks {
 
   const GrouperSpec& spec_;
   std::vector<Phrase> phrases_;
-  std::vector<Label> usable_;  ///< the labels that have a phrase, shortest first
+  std::vector<Label> usable_;
+  bool knows_usable_ = false;
   std::vector<Fork> found_;
   bool complete_ = false;
 };

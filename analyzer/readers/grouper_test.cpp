@@ -22,13 +22,13 @@ GrouperSpec spec_of(const std::string& text) {
   return *read.result.grammar.grouper;
 }
 
-/// A row for each infix operator: `<` left, `>` right, `?` either, `-` none.
+/// A row for each infix operator: `<` left, `>` right, `=` either, `-` none.
 std::string binds_of(const std::string& declarations) {
   const GrouperSpec spec = spec_of(declarations + kOperators);
   std::string table;
   for (Label first = 1; first < spec.group(); ++first) {
     if (first > 1) table += ' ';
-    for (Label second = 1; second < spec.group(); ++second) table += "-<>?"[static_cast<int>(spec.bind(first, second))];
+    for (Label second = 1; second < spec.group(); ++second) table += "-<>="[static_cast<int>(spec.bind(first, second))];
   }
   return table;
 }
@@ -44,23 +44,23 @@ std::string mistake_in(const std::string& text) {
 }  // namespace
 
 TEST_CASE("grouper: bind starts as either, but for an operator's own associativity") {
-  CHECK(binds_of("") == "<???? ?<??? ??<?? ???>? ?????");
+  CHECK(binds_of("") == "<==== =<=== ==<== ===>= =====");
 }
 
 TEST_CASE("grouper: the tighter operator takes the operand, and on one level a shared associativity decides") {
-  CHECK(binds_of(R"(precedence = [["times"], ["plus", "minus", "cons"]])") == "<<<<? ><<?? ><<?? >??>? ?????");
+  CHECK(binds_of(R"(precedence = [["times"], ["plus", "minus", "cons"]])") == "<<<<= ><<== ><<== >==>= =====");
 }
 
 TEST_CASE("grouper: pairs within a row of except are left alone") {
   CHECK(binds_of(R"(precedence = [["times"], ["plus"], ["eq"]]
-                    except = [["times", "eq"]])") == "<<??? ><??< ??<?? ???>? ?>???");
+                    except = [["times", "eq"]])") == "<<=== ><==< ==<== ===>= =>===");
 }
 
 TEST_CASE("grouper: the entries of bind apply last, in order") {
   CHECK(binds_of(R"(precedence = [["times"], ["eq"]]
                     bind = [{ first = "*", second = "eq", direction = "right" },
                             { first = ["cons", "eq"], second = "eq", direction = "none" }])") ==
-        "<???> ?<??> ??<?> ???>- >???-");
+        "<===> =<==> ==<=> ===>- >===-");
 }
 
 TEST_CASE("grouper: a set is read from left to right") {
