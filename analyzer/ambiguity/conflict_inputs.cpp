@@ -218,7 +218,7 @@ std::optional<Sentence> ConflictInputs::make(const Conflict& conflict, std::uint
   vary(after, 0, std::min(after.size(), kNearConflict));
   if (random.percent(30)) vary(before, before.size() - std::min(before.size(), kNearConflict), before.size());
   before.insert(before.end(), after.begin(), after.end());
-  std::optional<Word> word = yields_.expand(before);
+  std::optional<Word> word = yields_.expand(before, budget);
   return word ? std::optional(Sentence{way->states.back(), std::move(*word)}) : std::nullopt;
 }
 

@@ -7,6 +7,9 @@ using automata::BitMatrix;
 using automata::Bits;
 using Terminals = std::vector<std::uint64_t>;
 
+/// It pays for memory, which would run out before the time did.
+constexpr std::uint64_t kStepsForKeptSite = 12;
+
 void erase(Terminals& terminals, Symbol terminal) { terminals[terminal / 64] &= ~(1ULL << (terminal % 64)); }
 
 Terminals both(Bits left, Bits right) {
@@ -66,6 +69,7 @@ class Finder {
     const LrAutomaton::State& actions = lr_.states[state];
     std::vector<Terminals> reduced;
     for (const LrItem& reduction : actions.reductions) {
+      if (budget_.exhausted()) return;
       Terminals shifted_too = reduced.emplace_back(reduced_on(state, reduction));
       for (std::size_t other = 0; other + 1 < reduced.size() && !budget_.exhausted(); ++other) {
         add({Conflict::Kind::ReduceReduce, actions.reductions[other].state, reduction.state},
@@ -88,6 +92,7 @@ class Finder {
     budget_.spend(2 + site.terminals.size());
     if (!automata::intersects(site.terminals, possible_)) return;
     if (!language_.yields.used(conflict.first) || !language_.yields.used(conflict.second)) return;
+    budget_.spend(kStepsForKeptSite);
     const auto [id, added] =
         ids_.intern({static_cast<std::uint32_t>(conflict.kind), conflict.first, conflict.second, conflict.merged});
     if (added) conflicts_.push_back(conflict);

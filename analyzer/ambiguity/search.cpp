@@ -8,7 +8,8 @@ constexpr std::uint64_t kStepsForOneForm = 30'000;
 /// Gives each standing nonterminal a terminal to look ahead at, and drops those that can only be empty.
 class FormReader {
  public:
-  explicit FormReader(const Language& language) : language_(language), first_(language.network.symbol_count(), kNone) {}
+  FormReader(const Language& language, Budget& budget)
+      : language_(language), budget_(budget), first_(language.network.symbol_count(), kNone) {}
 
   Input input_of(const Word& form) {
     Input input;
@@ -23,12 +24,13 @@ class FormReader {
  private:
   Symbol first_terminal(Symbol symbol) {
     if (first_[symbol] != kNone) return first_[symbol];
-    Word start = language_.certain.expand({&symbol, 1}).value_or(Word());
+    Word start = language_.certain.expand({&symbol, 1}, budget_).value_or(Word());
     if (start.empty()) start = automata::members(language_.lookahead.first_of_symbol(symbol));
     return first_[symbol] = start.empty() ? kEndOfInput : start.front();
   }
 
   const Language& language_;
+  Budget& budget_;
   std::vector<Symbol> first_;
 };
 
@@ -65,7 +67,7 @@ void RandomSearch::run(Collector& collector, Budget& budget) const {
   Workbench& workbench = collector.workbench();
   const Language& language = workbench.language();
   Sampler sampler(language, seed);
-  FormReader reader(language);
+  FormReader reader(language, budget);
   std::vector<BodyId> bodies = sampler.bodies();
   // A production of terminals alone has one form, which its parents will try.
   std::erase_if(bodies, [&](BodyId body) {
@@ -85,7 +87,7 @@ void RandomSearch::run(Collector& collector, Budget& budget) const {
     // Precedence depends on the parser's state, so there the form is parsed in its context.
     const bool in_context = language.precedence() != nullptr || body.production == kNone;
     std::optional<Context> context;
-    if (in_context) context = language.certain.context_of(body.start);
+    if (in_context) context = language.certain.context_of(body.start, budget);
     const Start start = in_context
                             ? Start::of_entry(language.network, context->entry)
                             : Start{.roots = {body.nonterminal}, .follow = language.any_follower(body.nonterminal)};
@@ -94,9 +96,8 @@ void RandomSearch::run(Collector& collector, Budget& budget) const {
       if (workbench.rival_trees(reader.input_of(in_context ? context->around(form) : form), start, 2, share).empty())
         continue;
     }
-    if (!in_context) context = language.certain.context_of(body.start);
-    budget.spend(context->before.size() + context->after.size());
-    if (std::optional<Word> word = language.certain.expand(context->around(form))) {
+    if (!in_context) context = language.certain.context_of(body.start, budget);
+    if (std::optional<Word> word = language.certain.expand(context->around(form), budget)) {
       collector.offer({context->entry, std::move(*word)}, budget);
     }
   }

@@ -248,7 +248,8 @@ class Decider {
       const ProductResult product = find_rivalries(
           language, language, {.stack_depth = depth, .most_rivalries = 20, .both_must_survive = true}, product_budget);
       if (product.proves()) proof.method = "vpda";
-      std::ranges::move(inputs_of(product, language), std::back_inserter(proof.suspects));
+      Budget input_budget = context_.budget(kStepsForFirstLook / part);
+      std::ranges::move(inputs_of(product, language, input_budget), std::back_inserter(proof.suspects));
     }
     proof.steps = product_budget.used() + walk_budget.used();
   }

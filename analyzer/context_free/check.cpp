@@ -77,11 +77,18 @@ class Check {
     Unambiguity unambiguity;
     Resolvability resolvability;
     UnwritableTrees trees(workbench_, context_.options.max_findings);
+    // An unambiguous grammar is resolvable, so that proof stops the other analysis and sets aside what it did.
+    automata::Cancellation unambiguous = false;
     automata::side_by_side(
-        context_.options.jobs, [&] { unambiguity = decide_unambiguity(context_, language_); },
-        [&] { resolvability = decide_resolvability(context_, language_, trees); });
+        context_.options.jobs,
+        [&] {
+          unambiguity = decide_unambiguity(context_, language_);
+          unambiguous = unambiguity.verdict == Verdict::Proved;
+        },
+        [&] { resolvability = decide_resolvability(context_, language_, trees, unambiguous); });
+    if (unambiguous) resolvability = {};
     const bool found_by_product = !trees.found().empty();
-    const bool proved = resolvability.proved || unambiguity.verdict == Verdict::Proved;
+    const bool proved = resolvability.proved || unambiguous;
 
     Budget examples_budget = context_.budget(found_by_product ? 2 * language_.once_decided(kStepsForOtherExamples / 2)
                                                               : kStepsForOtherExamples);

@@ -30,6 +30,7 @@ std::vector<Finding> findings_for(const std::set<ProductionPair>& conflicts, con
       if (parts.is_known(pair) == known) by_key.emplace(parts.cause_key(pair), pair);
     }
     std::vector<ProductionPair> pairs;
+    pairs.reserve(by_key.size());
     for (const auto& [key, pair] : by_key) pairs.push_back(pair);
     for (const CoverGroup& group : cover(pairs)) {
       const auto other = [&](std::size_t member) {

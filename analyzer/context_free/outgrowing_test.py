@@ -33,6 +33,11 @@ class Hostile(FolderTest):
                 self.assertNotIn("proved", self.verdicts(chain(20_000, step, AMBIGUOUS_END)))
         self.assertNotIn("proved", self.verdicts(GROUPING + chain(20_000, "{}", AMBIGUOUS_END)))
 
+    def test_conflicts_between_all_of_20000_productions(self) -> None:
+        self.assertNotIn("proved", self.verdicts(chain(20_000, '{} | "x"', '"x"')))
+        self.assertNotIn("proved", self.verdicts(chain(20_000, "{}?", '"x"')))
+        self.assertNotIn("proved", self.verdicts("R0 ::= " + " | ".join(['"x"'] * 20_000)))
+
     def test_an_exponential_automaton(self) -> None:
         self.assertNotIn("refuted", self.verdicts(f"R0 ::= {FORTY_PLACES}\n"))
         self.assertNotIn("proved", self.verdicts(f'R0 ::= {FORTY_PLACES} | ("a" | "b")*\n'))

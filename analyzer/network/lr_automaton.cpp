@@ -120,7 +120,7 @@ class Builder {
           first_alike = at;
         }
         lr_.inherits[node].push_back(arrivals[at].from.node);
-        for (std::size_t other = first_alike; other < at && budget_.spend(); ++other) {
+        for (std::size_t other = first_alike; other < at && budget_.spend(4); ++other) {
           lr_.convergences.push_back({arrivals[other].from, arrivals[at].from, node});
         }
       }

@@ -112,9 +112,10 @@ void Yields::append_rest(StateId state, Word& symbols) const {
   }
 }
 
-Context Yields::context_of(StateId state) const {
+Context Yields::context_of(StateId state, Budget& budget) const {
   Context context;
   while (true) {
+    budget.spend();
     for (; reached_by_[state].symbol != kNone; state = reached_by_[state].target) {
       if (reached_by_[state].symbol != kEndOfInput) context.before.push_back(reached_by_[state].symbol);
     }
@@ -123,21 +124,26 @@ Context Yields::context_of(StateId state) const {
     append_rest(call.target, context.after);
     state = call.from;
   }
+  budget.spend((context.before.size() + context.after.size()) / 4);
   std::ranges::reverse(context.before);
   context.entry = std::ranges::find(network_.entries, network_.states[state].body) - network_.entries.begin();
   return context;
 }
 
-std::optional<Word> Yields::expand(std::span<const Symbol> symbols) const {
+std::optional<Word> Yields::expand(std::span<const Symbol> symbols, Budget& budget) const {
+  Cost cost = 0;
+  for (const Symbol symbol : symbols) cost = add_costs(cost, of_symbol(symbol));
+  if (cost > kLongestExample * kTerminalCost) return std::nullopt;
   Word word;
   Word pending(symbols.rbegin(), symbols.rend());
   while (!pending.empty()) {
     const Symbol symbol = pending.back();
     pending.pop_back();
-    if (word.size() > kLongestExample || of_symbol(symbol) > kLongestExample * kTerminalCost) return std::nullopt;
+    if (word.size() > kLongestExample) return std::nullopt;
     if (network_.is_terminal(symbol)) word.push_back(symbol);
     pending.insert(pending.end(), best_symbols_[symbol].rbegin(), best_symbols_[symbol].rend());
   }
+  budget.spend(word.size() / 4);
   return word;
 }
 

@@ -43,10 +43,12 @@ class Yields {
 
   /// Appends the symbols on the cheapest way to the end of the body.
   void append_rest(StateId state, Word& symbols) const;
+  // These two charge `budget`, but finish whatever is left of it.
+
   /// What precedes a used `state`, and what follows the end of its body.
-  [[nodiscard]] Context context_of(StateId state) const;
+  [[nodiscard]] Context context_of(StateId state, Budget& budget) const;
   /// `symbols` with each nonterminal replaced by its shortest text; nothing if that is too long for an example.
-  [[nodiscard]] std::optional<Word> expand(std::span<const Symbol> symbols) const;
+  [[nodiscard]] std::optional<Word> expand(std::span<const Symbol> symbols, Budget& budget) const;
 
  private:
   void find_texts(Conditional conditional);

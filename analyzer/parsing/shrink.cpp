@@ -19,7 +19,7 @@ class Candidates {
     }
     for (std::uint32_t node = 0; node < tree.nodes.size() && budget_.spend(); ++node) {
       if (tree[node].is_leaf() || tree[node].begin == tree[node].end) continue;
-      if (const std::optional<Word> shortest = language_.certain.expand({&tree[node].symbol, 1})) {
+      if (const std::optional<Word> shortest = language_.certain.expand({&tree[node].symbol, 1}, budget_)) {
         replace(tree[node].begin, tree[node].end, *shortest);
       }
       hoist_descendants(tree, node);
@@ -56,8 +56,8 @@ class Candidates {
   void move_to_shortest_context(const Derivation::Node& node) {
     const StateId start = language_.network.bodies[node.body].start;
     if (!language_.certain.used(start)) return;
-    const Context context = language_.certain.context_of(start);
-    if (std::optional<Word> word = language_.certain.expand(context.around(text_of(node)))) {
+    const Context context = language_.certain.context_of(start, budget_);
+    if (std::optional<Word> word = language_.certain.expand(context.around(text_of(node)), budget_)) {
       add({context.entry, std::move(*word)});
     }
   }

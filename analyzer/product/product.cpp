@@ -143,8 +143,7 @@ class Product {
   }
 
   void add(FrameId frame, StateId state, PositionId position, Way way) {
-    budget_.spend();
-    if (!viable(state, position)) return;
+    if (!budget_.spend() || !viable(state, position)) return;
     way.length = std::min<std::uint32_t>(way.length, kLongestExample + 1);
     const auto [item, added] = items_.intern({frame, state, position});
     if (added) {
@@ -178,6 +177,7 @@ class Product {
   }
 
   void take(ItemId item, FrameId owner, Edge edge, bool other_span_only) {
+    if (budget_.exhausted()) return;
     const PositionId id = position_of(item);
     const SpelledWalk::Position position = walk_[id];
     if (!rival_.is_terminal(edge.symbol)) {
@@ -271,12 +271,13 @@ ProductResult find_rivalries(const Language& spelled, const Language& rival, con
   return Product(spelled, rival, options, budget).run();
 }
 
-std::vector<Sentence> inputs_of(const ProductResult& result, const Language& spelled) {
+std::vector<Sentence> inputs_of(const ProductResult& result, const Language& spelled, Budget& budget) {
   std::vector<Sentence> inputs;
   for (const Rivalry& rivalry : result.rivalries) {
+    if (budget.exhausted()) break;
     if (!rivalry.word || !spelled.certain.used(rivalry.fork)) continue;
-    const Context context = spelled.certain.context_of(rivalry.fork);
-    if (std::optional<Word> word = spelled.certain.expand(context.around(*rivalry.word))) {
+    const Context context = spelled.certain.context_of(rivalry.fork, budget);
+    if (std::optional<Word> word = spelled.certain.expand(context.around(*rivalry.word), budget)) {
       inputs.push_back({context.entry, std::move(*word)});
     }
   }

@@ -36,6 +36,6 @@ struct ProductOptions {
                                            const ProductOptions& options, Budget& budget);
 
 /// Whole spelled inputs round the rivalries, shortest first.
-[[nodiscard]] std::vector<Sentence> inputs_of(const ProductResult& result, const Language& spelled);
+[[nodiscard]] std::vector<Sentence> inputs_of(const ProductResult& result, const Language& spelled, Budget& budget);
 
 }  // namespace ambilint

@@ -104,8 +104,8 @@ void examine_random_trees(const Language& spelled, UnwritableTrees& trees, Budge
   automata::ListInterner seen;
   while (trees.found().empty() && !sampler.bodies().empty() && budget.spend(100)) {
     const BodyId body = sampler.random().pick(sampler.bodies());
-    const Context context = spelled.certain.context_of(spelled.network.bodies[body].start);
-    std::optional<Word> word = spelled.certain.expand(context.around(sampler.form_of(body, budget)));
+    const Context context = spelled.certain.context_of(spelled.network.bodies[body].start, budget);
+    std::optional<Word> word = spelled.certain.expand(context.around(sampler.form_of(body, budget)), budget);
     if (word && seen.intern(*word).second) trees.examine({context.entry, std::move(*word)}, budget);
   }
 }
@@ -148,16 +148,19 @@ void UnwritableTrees::examine(const Sentence& sentence, Budget& budget) {
   }
 }
 
-Resolvability decide_resolvability(const CheckContext& context, const Language& language, UnwritableTrees& trees) {
+Resolvability decide_resolvability(const CheckContext& context, const Language& language, UnwritableTrees& trees,
+                                   const automata::Cancellation& cancellation) {
   Resolvability result;
   Budget form_budget = context.budget(kStepsForNormalForm);
   Budget product_budget = context.budget(kStepsForProduct);
   Budget candidate_budget = context.budget(kStepsForCandidates);
   Budget random_budget = context.budget(kStepsForRandomTrees);
+  for (Budget* budget : {&form_budget, &product_budget, &candidate_budget, &random_budget})
+    budget->stop_on(cancellation);
   std::optional<Sides> fullest;
   automata::ListInterner examined;
   for (const SpellingStyle style : {SpellingStyle::Fullest, SpellingStyle::BareLeaves}) {
-    if (result.proved || !trees.found().empty()) break;
+    if (result.proved || !trees.found().empty() || cancellation) break;
     std::optional<Sides> sides = Sides::of(language, style, form_budget);
     if (!sides) break;
     for (const std::uint32_t depth : kProductDepths) {
@@ -166,7 +169,7 @@ Resolvability decide_resolvability(const CheckContext& context, const Language& 
           find_rivalries(*sides->spelled, *sides->rival, {.stack_depth = depth}, product_budget);
       result.proved = product.proves() && !language.groupings.too_many_pairs &&
                       survives_precedence(*sides->spelled, language, form_budget);
-      for (const Sentence& input : inputs_of(product, *sides->spelled)) {
+      for (const Sentence& input : inputs_of(product, *sides->spelled, candidate_budget)) {
         if (!candidate_budget.exhausted() && examined.intern(input.word).second) trees.examine(input, candidate_budget);
       }
       if (style != SpellingStyle::Fullest || (!product.complete && !result.in_doubt.empty())) continue;

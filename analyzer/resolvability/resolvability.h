@@ -46,6 +46,6 @@ struct Resolvability {
 
 /// Adds what it finds to `trees`. Its methods are `vpda` and `random-search`.
 [[nodiscard]] Resolvability decide_resolvability(const CheckContext& context, const Language& language,
-                                                 UnwritableTrees& trees);
+                                                 UnwritableTrees& trees, const automata::Cancellation& cancellation);
 
 }  // namespace ambilint
