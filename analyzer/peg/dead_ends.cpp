@@ -68,8 +68,16 @@ class Prover {
 
   [[nodiscard]] bool may_be_greedy(NodeId id) const {
     const NodeKind kind = program_[id].kind;
-    return (kind == NodeKind::Repeat || kind == NodeKind::Call) && model_.facts.appetite(id).any() &&
-           model_.facts[id].length != kEndless;
+    return (kind == NodeKind::Repeat || kind == NodeKind::Call) && !program_.is_start(program_[id].rule) &&
+           !is_space_between_rounds(id) && model_.facts.appetite(id).any() && model_.facts[id].length != kEndless;
+  }
+
+  /// In `WHITESPACE*` it leaves nothing for a second round, which nobody needs.
+  [[nodiscard]] bool is_space_between_rounds(NodeId id) const {
+    const Node& node = program_[id];
+    if (node.kind != NodeKind::Call || node.callee != program_.traits().implicit_space || node.index != 0) return false;
+    const Node& above = program_[program_[node.parent].parent];
+    return above.kind == NodeKind::Repeat && above.min == 0;
   }
 
   /// One that must go through something opaque may be a reader's stand-in for a cut or a recovery.

@@ -10,7 +10,7 @@ namespace ambilint::peg {
 enum class Excuse : std::uint8_t {
   None,
   LongestMatch,    ///< a token or a stretch of blanks goes on while it can; this holds for every input at the site
-  TouchingTokens,  ///< the winner runs into the next word, and a blank before that word gives the other reading
+  TouchingTokens,  ///< the winner runs into the next word or operator, and a blank between them gives the other reading
   QuotedText,      ///< an escape or a quotation wins over reading its marks as any other character
 };
 

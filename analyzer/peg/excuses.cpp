@@ -126,13 +126,19 @@ bool continues_a_run(const Program& program, const Evidence& evidence, std::uint
   return false;
 }
 
+/// The visit, in the reading, of the rule that the departure stands in.
+std::uint32_t rule_visit_of(const Program& program, const Evidence& evidence) {
+  std::uint32_t at = evidence.departure.visit;
+  while (program[evidence.reading[at].node].parent != kNone) at = evidence.reading[at].parent;
+  return at;
+}
+
 bool is_longest_match(const Program& program, const Evidence& evidence) {
   const Departure& departure = evidence.departure;
   const Node& node = program[departure.site.node];
   if (is_in_spacing(program, evidence) || program.traits().dictionaries.contains(node.range)) return true;
 
-  std::uint32_t rule_visit = departure.visit;
-  while (program[evidence.reading[rule_visit].node].parent != kNone) rule_visit = evidence.reading[rule_visit].parent;
+  const std::uint32_t rule_visit = rule_visit_of(program, evidence);
   const std::uint32_t end = evidence.reading[departure.visit].end;
   if (node.kind == NodeKind::Choice || evidence.reading[rule_visit].end != end) return false;
   if (node.max > 1) return Shape(program).is_within_token(departure.winner, true);
@@ -157,9 +163,16 @@ bool is_point_before_word(const Evidence& evidence, std::uint32_t at) {
 
 bool is_mended_by_a_blank(const Program& program, const Evidence& evidence, automata::Budget& budget) {
   const std::vector<NodeId> wanted = readers_of(program, evidence.reading, evidence.input.size());
-  const std::uint32_t first = evidence.reading[evidence.departure.visit].end;
+  // A blank before all that the winner takes helps only if that is a suffix, as the `i` of `"a"i` is.
+  const Visit& rule = evidence.reading[rule_visit_of(program, evidence)];
+  const std::uint32_t position = evidence.departure.position;
+  const bool is_suffix = rule.begin < position && rule.end == position;
+  const std::uint32_t first =
+      std::max(evidence.reading[evidence.departure.visit].end, is_suffix ? position : position + 1);
+  const bool is_operator = std::none_of(evidence.input.begin() + position,
+                                        evidence.input.begin() + evidence.departure.winner_end, is_word_character);
   for (std::uint32_t at = first; at < std::min(evidence.departure.winner_end, first + kMostBlanksTried); ++at) {
-    if (!is_word_character(evidence.input[at]) && !is_point_before_word(evidence, at)) continue;
+    if (!is_operator && !is_word_character(evidence.input[at]) && !is_point_before_word(evidence, at)) continue;
     const std::u32string spaced = std::u32string(evidence.input).insert(at, 1, U' ');
     Interpreter interpreter(program, spaced, budget);
     if (!interpreter.match_whole(program.root(evidence.start)).matches()) continue;

@@ -160,8 +160,8 @@ Finding Findings::breach(const Evidence& evidence) const {
   if (evidence.excuse == Excuse::TouchingTokens)
     finding.notes.emplace_back("a blank between the two tokens gives this reading");
   if (!harmful) return finding;
-  if (choice) fixes_.reorder(departure.site, departure.winner, finding.fixes);
   fixes_.add_boundary(evidence, finding.fixes);
+  if (choice && !fixes_.would_change_winner(evidence)) fixes_.reorder(departure.site, departure.winner, finding.fixes);
   finding.help.push_back(
       choice ? "put the longer alternative first, or end the earlier one with a predicate"
              : fmt::format("add a predicate that keeps the {} from matching there", noun_for(program_[loser])));

@@ -7,6 +7,8 @@
 namespace ambilint::peg {
 namespace {
 
+constexpr std::uint64_t kStepsToCompare = 100'000;
+
 std::uint32_t visit_of_character(const Program& program, const Parse& parse, std::uint32_t position) {
   const auto found = std::ranges::find_if(parse, [&](const Visit& visit) {
     return program[visit.node].kind == NodeKind::Chars && visit.begin == position;
@@ -45,6 +47,13 @@ void Fixes::reorder(Site site, NodeId winner, std::vector<reports::Fix>& fixes) 
     fix.edits.push_back(
         {sources_.locate(ranges[place]), std::string(sources_.text(place == 0 ? last : ranges[place - 1]))});
   }
+}
+
+bool Fixes::would_change_winner(const Evidence& evidence) const {
+  const Departure& departure = evidence.departure;
+  const std::u32string taken = evidence.input.substr(departure.position, departure.winner_end - departure.position);
+  automata::Budget budget(kStepsToCompare);
+  return !Interpreter(program_, taken, budget).match_whole(excerpts_.loser(departure.site)).fails();
 }
 
 /// What the other reading matches right after the winner's end, as the grammar writes it. Empty if there is no such
@@ -112,16 +121,16 @@ void Fixes::append(NodeId word, const std::string& predicate, std::vector<report
   }
   const NodeKind above = program_[program_[outer].parent].kind;
   const bool bare_operand = above == NodeKind::Repeat && program_[outer].range.end == range.end;
-  if (bare_operand) return;
 
   reports::Fix fix{
       fmt::format("write `{}` after {} in `{}`", predicate, excerpts_.quote(word), excerpts_.rule_name(word))};
 
+  std::string prefix;
   std::string suffix = traits.sequence_operator + predicate;
   if (traits.spaced_rules.contains(rule)) {
     const auto mark = traits.atomic_marks.find(rule);
     if (traits.token_brackets) {
-      fix.edits.push_back(insertion(range.file, range.begin, "< "));
+      prefix = "< ";
       fix.description += ", with both in `< >`";
       suffix += " >";
     } else if (mark != traits.atomic_marks.end() && program_.unwrapped(program_.root(rule)) == word) {
@@ -134,10 +143,17 @@ void Fixes::append(NodeId word, const std::string& predicate, std::vector<report
   // A second item would turn the value of a lone one into a list.
   const Node& item = program_[program_.unwrapped(word)];
   const SourceRange whole = program_[outer].range;
-  const bool is_lone = above == NodeKind::Choice && (item.kind != NodeKind::Sequence || item.literal);
+  const bool is_lone = item.kind != NodeKind::Sequence || item.literal;
   if (traits.plucks && is_lone && !sources_.text(whole).ends_with('}') && !sources_.text(whole).starts_with('@')) {
-    fix.edits.push_back(insertion(whole.file, whole.begin, "@"));
+    if (above == NodeKind::Choice) fix.edits.push_back(insertion(whole.file, whole.begin, "@"));
+    if (above == NodeKind::Repeat && !bare_operand) fix.edits.push_back(insertion(whole.file, whole.begin + 1, "@"));
+    if (bare_operand) prefix = "@";
   }
+  if (bare_operand) {
+    prefix.insert(0, "(");
+    suffix += ")";
+  }
+  if (!prefix.empty()) fix.edits.push_back(insertion(range.file, range.begin, std::move(prefix)));
   fix.edits.push_back(insertion(range.file, range.end, std::move(suffix)));
   fixes.push_back(std::move(fix));
 }

@@ -14,6 +14,8 @@ class Fixes {
 
   /// Moves the alternative of `site` before `winner`, or removes it if it is a copy of that.
   void reorder(Site site, NodeId winner, std::vector<reports::Fix>& fixes) const;
+  /// Whether the loser, if it came first, would take all that the winner took: a name would swallow its keyword.
+  [[nodiscard]] bool would_change_winner(const Evidence& evidence) const;
   /// Keeps the winner from stopping within what the other reading takes as one word.
   void add_boundary(const Evidence& evidence, std::vector<reports::Fix>& fixes) const;
   /// Stops `.*` at the string that follows it.

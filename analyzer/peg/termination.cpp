@@ -1,11 +1,14 @@
 #include "analyzer/peg/termination.h"
 
 #include <map>
+#include <set>
 
 #include "analyzer/parsing/peg_interpreter.h"
 
 namespace ambilint::peg {
 namespace {
+
+constexpr int kMostPartsSampled = 200;
 
 /// For each rule, the calls that it can make before it has consumed anything.
 automata::Graph first_calls(const Facts& facts) {
@@ -38,16 +41,34 @@ std::vector<NodeId> shortest_cycle(const Program& program, const automata::Graph
   return cycle;
 }
 
-/// Inputs on which a body that can be empty may show it: none, each character, and each string of its rule.
-std::vector<std::u32string> trial_inputs(const Facts& facts, NodeId body) {
+/// The beginning of a shortest text that `id` would match if it had no predicates.
+std::u32string sample_of(const Facts& facts, NodeId id, automata::Budget& budget) {
   const Program& program = facts.program();
-  const Alphabet& alphabet = facts.alphabet();
-  std::vector<std::u32string> inputs(1);
-  for (const ClassId id : alphabet.all()) inputs.emplace_back(1, alphabet.member(id));
-  for (NodeId id = body; id < program.end_of(program[body].rule); ++id) {
-    if (!program[id].literal) continue;
-    std::u32string& text = inputs.emplace_back();
-    for (const NodeId character : program[id].children) text.push_back(program[character].chars->example().value_or(0));
+  std::u32string text;
+  std::vector<NodeId> pending{id};
+  for (int part = 0; part < kMostPartsSampled && !pending.empty() && budget.spend(); ++part) {
+    const Node& node = program[pending.back()];
+    pending.pop_back();
+    if (node.kind == NodeKind::Chars) text.push_back(node.chars->example().value_or(0));
+    if (node.kind == NodeKind::Call) pending.push_back(program.root(node.callee));
+    if (node.kind == NodeKind::Sequence) pending.insert(pending.end(), node.children.rbegin(), node.children.rend());
+    if (node.kind == NodeKind::Repeat)
+      pending.insert(pending.end(), std::min<std::size_t>(node.min, kMostPartsSampled), node.children.front());
+    if (node.kind == NodeKind::Choice && !node.children.empty()) {
+      pending.push_back(std::ranges::min(node.children, {}, [&](NodeId child) { return facts[child].length; }));
+    }
+  }
+  return text;
+}
+
+/// Inputs on which a body that can be empty may show it: none, each character, and a sample of what each part of a
+/// predicate looks for.
+std::set<std::u32string> trial_inputs(const Facts& facts, automata::Budget& budget) {
+  const Program& program = facts.program();
+  std::set<std::u32string> inputs{U""};
+  for (const ClassId id : facts.alphabet().all()) inputs.emplace(1, facts.alphabet().member(id));
+  for (NodeId id = 0; id < program.size(); ++id) {
+    if (program[id].in_predicate || program[id].literal) inputs.insert(sample_of(facts, id, budget));
   }
   return inputs;
 }
@@ -80,12 +101,13 @@ std::vector<LeftRecursion> find_left_recursion(const Facts& facts) {
 std::vector<NodeId> find_empty_repetitions(const Facts& facts, automata::Budget& budget) {
   const Program& program = facts.program();
   std::vector<NodeId> found;
+  std::set<std::u32string> inputs;
   for (NodeId id = 0; id < program.size() && !budget.exhausted(); ++id) {
     const Node& node = program[id];
     if (node.kind != NodeKind::Repeat || node.max != kUnbounded || !facts.can_be_empty(node.children.front())) continue;
-    const std::vector<std::u32string> inputs = trial_inputs(facts, node.children.front());
-    budget.spend(inputs.size() + ((program.end_of(node.rule) - id) / 8));
+    if (inputs.empty()) inputs = trial_inputs(facts, budget);
     const auto matches_empty = [&](const std::u32string& input) {
+      if (!budget.spend()) return false;
       const Match match = Interpreter(program, input, budget).match(node.children.front(), 0);
       return (match.matches() || match.status == Match::Status::MayMatch) && match.end == 0;
     };

@@ -1,0 +1,116 @@
+// Which rule each kind of overlap gets, and what its finding says.
+#include <doctest/doctest.h>
+
+#include "analyzer/testing/checked_text.h"
+
+namespace ambilint::testing {
+namespace {
+
+using reports::Finding;
+using reports::Level;
+using reports::Verdict;
+
+reports::FileReport checked(const std::string& text, const std::string& name = "g.peg") {
+  return CheckedText(text, name).check();
+}
+
+Verdict verdict_of(const reports::FileReport& report) { return property_of(report, "semi-disjoint").verdict; }
+
+/// The errors and warnings, as `rule in Symbol: witness`.
+std::string faults(const std::string& text, const std::string& name = "g.peg") {
+  std::string result;
+  for (const Finding& finding : checked(text, name).findings) {
+    if (finding.level == Level::Note) continue;
+    result += (result.empty() ? "" : "; ") + finding.rule + " in " + finding.symbol;
+    if (finding.witness) result += ": " + finding.witness->text;
+  }
+  return result;
+}
+
+/// It loses an input, and gets only notes, one of them of that kind.
+void check_excused(const std::string& text, const std::string& kind) {
+  INFO(text);
+  CHECK(faults(text) == "");
+  const std::vector<Finding> notes = findings_of(checked(text), "overlapping-alternatives");
+  CHECK(std::ranges::any_of(notes, [&](const Finding& note) { return note.kind == kind && *note.witness->lost; }));
+}
+
+TEST_CASE("a fault gets the first rule that fits") {
+  CHECK(faults("S <- 'a' / 'ab'") == "unreachable-alternative in S: ab");
+  CHECK(faults("S <- 'a' / 'b' / [ab] 'c'") == "unreachable-alternative in S: ac");
+  CHECK(faults("S <- 'a'* 'a'") == "greedy-repetition in S: a");
+  CHECK(faults("S <- Name Name\nName <- [a-z]+") == "greedy-repetition in S: aa");
+  CHECK(faults("S <- ('aa' / 'a') 'a'") == "prefix-capture in S: aa");
+  CHECK(faults("S <- A 'a'\nA <- 'aa' / 'a'") == "prefix-capture in A: aa");
+  CHECK(faults("S <- 'a'? 'a'") == "prefix-capture in S: a");
+}
+
+TEST_CASE("the loser is the place of a finding, and the winner is related to it") {
+  const Finding finding = checked("S <- 'x' / 'a'\n   / 'ab'").findings.at(0);
+  CHECK(finding.location == reports::Location{"g.peg", 2, 6, 2, 10});
+  CHECK(finding.related.at(0).location == reports::Location{"g.peg", 1, 12, 1, 15});
+}
+
+TEST_CASE("what cannot match is reported where the cause lies, not at each use") {
+  CHECK(faults("S <- Item (';' Item)* / Item '!'\nItem <- Word '='?\nWord <- [a-z-]* [a-z]") ==
+        "greedy-repetition in Word: a");
+}
+
+TEST_CASE("predicates are exact") {
+  CHECK(verdict_of(checked("S <- '\"' (!'\"' .)* '\"'")) == Verdict::Proved);
+  CHECK(verdict_of(checked("S <- K / !K [a-z]+\nK <- 'if' ![a-z]")) == Verdict::Proved);
+  CHECK(verdict_of(checked("S <- &(A 'c') 'a'+ B !.\nA <- 'a' A? 'b'\nB <- 'b' B? 'c'")) != Verdict::Refuted);
+}
+
+TEST_CASE("loops are errors, and leave nothing proved") {
+  CHECK(faults("S <- T 'a' / 'b'\nT <- 'c'? S") == "left-recursion in S");
+  CHECK(faults("S <- ('a'?)*") == "empty-repetition in S");
+  CHECK(faults("S <- T+ 'x'\nT <- &('b' 'c') / 'd'") == "empty-repetition in S");
+  CHECK(faults("S <- (&'a' 'a'*)*") == "");
+  CHECK(verdict_of(checked("S <- 'a' !T\nT <- T 'b'")) == Verdict::Unknown);
+}
+
+TEST_CASE("where the notation allows left recursion, it is only noted") {
+  const std::string text = "S <- S '+' 'a' / 'a'\n%whitespace <- ' '*";
+  CHECK(faults(text) == "");
+  CHECK(findings_of(checked(text), "unsupported-construct").size() == 1);
+}
+
+TEST_CASE("what every scanner does is a note, even if an input is lost") {
+  check_excused("S <- Name _ 'in' _ Name\nName <- [a-z]+\n_ <- ' '*", "longest-match");
+  check_excused("S <- Number _ Name\nNumber <- [0-9]+ 'e' [0-9]+ / [0-9]+\nName <- [a-z] [0-9]\n_ <- ' '*",
+                "longest-match");
+  check_excused("S <- 'a' Op _ '='? 'b' / 'c' Op _ '=' 'b'\nOp <- '<=' / '<'\n_ <- ' '*", "longest-match");
+  check_excused(R"(S <- '"' ('\\"' / [^"])* '"')", "quoted-text");
+}
+
+TEST_CASE("a keyword ahead of a name is a warning only if an input is lost") {
+  CHECK(faults("S <- ('if' ![a-z] / [a-z]+) ';'") == "");
+  CHECK(faults("S <- ('if' / [a-z]+) ';'") == "prefix-capture in S: ifa;");
+  CHECK(faults("S <- 'x ' 'as'? _ [a-z] [a-z0-9]*\n_ <- ' '*") == "prefix-capture in S: x as1");
+}
+
+TEST_CASE("a point that splits a range operator is no longest match") {
+  CHECK(faults("S <- N _ '..' _ N\nN <- [0-9]+ '.' [0-9]* / [0-9]+\n_ <- ' '*") == "prefix-capture in N: 1..1");
+}
+
+TEST_CASE("implicit white space starves a blank that is required, but not one that is repeated") {
+  CHECK(faults(R"(s = { "a" ~ " " ~ "b" } WHITESPACE = _{ " " })", "g.pest") == "greedy-repetition in s: a b");
+  CHECK(faults(R"(s = { WHITESPACE* ~ "a" } WHITESPACE = _{ " " })", "g.pest") == "");
+}
+
+TEST_CASE("a code predicate weakens only what passes through it") {
+  CHECK(verdict_of(checked("S = 'a' &{ return x; } / 'b'", "g.peggy")) == Verdict::Proved);
+  CHECK(verdict_of(checked("S = 'a' &{ return x; } / 'ab'", "g.peggy")) == Verdict::Unknown);
+  CHECK(faults("S = 'a' &{ return x; } / 'ab'", "g.peggy") == "");
+  CHECK(faults("S = 'c' &{ return x; } / 'a' / 'ab'", "g.peggy") == "unreachable-alternative in S: ab");
+}
+
+TEST_CASE("behind a code predicate, a witness starts at an inner rule and refutes nothing") {
+  const reports::FileReport report = checked("S = &{ return x; } T\nT = ('aa' / 'a') 'a'", "g.peggy");
+  CHECK(verdict_of(report) == Verdict::Unknown);
+  CHECK(findings_of(report, "prefix-capture").at(0).witness->start == "T");
+}
+
+}  // namespace
+}  // namespace ambilint::testing
