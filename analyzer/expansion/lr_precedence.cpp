@@ -98,6 +98,13 @@ class Splitter {
   void add_form(LrState begin, BodyId body, Kind first, Kind next) {
     const StateId start = network_.bodies[body].start;
     if (first != kAnyKind && !kinds_at(start, next).contains(first)) return;
+    // Most states lead to the same one on a production's first symbol, and so share its form.
+    const std::span<const Edge> edges = network_.edges(start);
+    const bool is_shared = begin != kNone && edges.size() == 1 && !minds_state_[edges.front().symbol];
+    const LrState second = is_shared ? table_.move(begin, edges.front().symbol) : kNone;
+    const auto [id, added] = form_ids_.intern({body, is_shared ? kNone : begin, second, first, next});
+    all_.strata.back().forms.push_back(id);
+    if (!budget_.spend() || !added) return;
     Form form{network_.bodies[body].production};
     automata::TupleInterner<3> places;
     places.intern({start, begin, first});
@@ -126,7 +133,6 @@ class Splitter {
       }
       std::ranges::sort(made.edges);
     }
-    all_.strata.back().forms.push_back(all_.forms.size());
     all_.forms.push_back(std::move(form));
   }
 
@@ -140,6 +146,7 @@ class Splitter {
   std::vector<Kind> kind_of_;
   automata::TupleInterner<3> refusals_;
   automata::TupleInterner<4> settings_;
+  automata::TupleInterner<5> form_ids_;
   Strata all_;
 };
 
