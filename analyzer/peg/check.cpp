@@ -22,6 +22,10 @@ constexpr std::uint64_t kStepsForAnyLoss = 60'000;
 /// For each walk at a site. The last round runs only while the verdict is open.
 constexpr std::array<std::uint64_t, 3> kRounds{3'000, 20'000, 200'000};
 
+/// Once the verdict is known, later walks and all of them together get no more than this: a small grammar stays quick.
+constexpr std::uint64_t kWalkStepsPerNode = 80;
+constexpr std::uint64_t kStepsPerNodeOnceRefuted = 2'000;
+
 constexpr const char* kProperty = "semi-disjoint";
 constexpr const char* kMethod = "mutual-accessibility";
 constexpr const char* kOutOfSteps = "the steps ran out; a higher `--effort` allows more";
@@ -70,9 +74,7 @@ class Check {
   reports::Property run(NodeId loop) {
     report_dead_ends();
     collect_sites();
-    for (const std::uint64_t steps : kRounds) {
-      if (steps != kRounds.back() || !refuted_) examine_sites(scaled(steps));
-    }
+    for (const std::uint64_t round : kRounds) examine_sites(round);
     if (!lost_ && !open_.empty() && !has_enough()) look_for_any_loss();
     report_sites();
 
@@ -156,11 +158,18 @@ class Check {
     }
   }
 
-  void examine_sites(std::uint64_t steps) {
+  [[nodiscard]] std::uint64_t steps_in(std::uint64_t round) const {
+    if (!refuted_ || round == kRounds.front()) return scaled(round);
+    if (round == kRounds.back() || model_.budget.used() > scaled(kStepsPerNodeOnceRefuted * program_.size())) return 0;
+    return scaled(std::min(round, kWalkStepsPerNode * program_.size()));
+  }
+
+  void examine_sites(std::uint64_t round) {
     for (OpenSite& open : open_) {
       SiteOutcome& known = open.outcome;
       if (!known.ran_out || is_settled(known) || lost_places_.contains(place_of(open.site))) continue;
-      if (model_.budget.exhausted() || has_enough() || (refuted_ && steps == scaled(kRounds.back()))) break;
+      const std::uint64_t steps = steps_in(round);
+      if (model_.budget.exhausted() || has_enough() || steps == 0) break;
       SiteOutcome outcome = search_.examine(open.site, steps);
       keep_graver(outcome.evidence, std::move(known.evidence), program_);
       known = std::move(outcome);

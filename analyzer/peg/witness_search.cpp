@@ -11,6 +11,7 @@ using Goal = Task::Goal;
 
 constexpr std::size_t kMostContexts = 6;
 constexpr std::size_t kMostOtherCallers = 3;
+constexpr std::uint64_t kWalksPerSite = 8;
 constexpr int kCandidatesPerWalk = 3;
 constexpr int kCandidatesForAnyLoss = 40;
 constexpr std::uint64_t kStepsToConfirm = 400'000;
@@ -52,6 +53,7 @@ bool WitnessSearch::is_suspect(Site site) const {
 void WitnessSearch::begin(Site site, std::uint64_t steps, bool alone) {
   site_ = site;
   steps_ = steps;
+  stop_at_ = model_.budget.used() + (kWalksPerSite * steps);
   alone_ = alone;
   met_aim_ = false;
   tried_.clear();
@@ -141,6 +143,10 @@ bool WitnessSearch::search_contexts(Goal goal, const CallChain& calls) {
 }
 
 void WitnessSearch::try_context(const CallChain& inner) {
+  if (model_.budget.used() > stop_at_ && alone_) {
+    outcome_.ran_out = true;
+    return;
+  }
   CallChain chain = model_.surroundings.completed(inner, outermost_rule(inner));
   if (!model_.budget.spend(chain.size()) || !tried_.insert(chain).second || !avoid_opaque(chain, inner.size())) return;
   const auto is_harmful = [&] { return outcome_.evidence && outcome_.evidence->is_harmful(); };

@@ -28,7 +28,7 @@ class WitnessSearch {
 
   /// Whether the first characters leave room for a departure.
   [[nodiscard]] bool is_suspect(Site site) const;
-  /// Each of its few walks may take `steps`.
+  /// Each walk may take `steps`, and all of them a few times that.
   SiteOutcome examine(Site site, std::uint64_t steps);
   /// An input for a fault that is proved, reached through `calls`. It may depart elsewhere too.
   std::optional<Evidence> illustrate(Site site, const CallChain& calls, std::uint64_t steps);
@@ -67,7 +67,8 @@ class WitnessSearch {
   Walk example_;
   Site site_;
   std::uint64_t steps_ = 0;
-  bool alone_ = true;  ///< the input may have no other departure
+  std::uint64_t stop_at_ = 0;  ///< no further context is tried once the budget has been used this far
+  bool alone_ = true;          ///< the input may have no other departure
   bool met_aim_ = false;
   std::set<CallChain> tried_;
   SiteOutcome outcome_;
