@@ -16,7 +16,9 @@ class Precedence(FolderTest):
                 self.write({"random.y": random_grammar(seed)})
                 self.must("bison", "-Wnone", "--xml=random.xml", "random.y")
                 verdicts[self.verdict_borne_out_by(Table(self.read("random.xml")))] += 1
-        self.assertGreater(min(verdicts["proved"], verdicts["refuted"]), max(verdicts.total() // 6, verdicts["unknown"]))
+        self.assertGreater(
+            min(verdicts["proved"], verdicts["refuted"]), max(verdicts.total() // 6, verdicts["unknown"])
+        )
 
     def verdict_borne_out_by(self, table: Table) -> str:
         outcome = self.check("--effort", "0.05", "random.y")

@@ -71,11 +71,13 @@ class Draw(FolderTest):
 
     def test_grammar_text_stays_text(self) -> None:
         self.write({"odd.ebnf": """É ::= '"' "\\\\N" "&lt;" "<b>"\n"""})
-        self.assertLessEqual({"É", "'\"'", '"\\\\N"', '"&lt;"', '"<b>"'}, set(words_in(self.render("svg", "odd.ebnf", "dfa"))))
+        self.assertLessEqual(
+            {"É", "'\"'", '"\\\\N"', '"&lt;"', '"<b>"'}, set(words_in(self.render("svg", "odd.ebnf", "dfa")))
+        )
 
     def test_other_kinds_of_grammar(self) -> None:
         self.write({"g.peg": "A <- !'x' [a-c] A / 'd'\n", "g.y": "%left '+'\n%%\ne: 'x' | e '+' e;\n"})
-        for grammar in (TESTDATA / "grouper" / "no-parentheses.grouper.toml", "g.peg", "g.y"):
+        for grammar in (TESTDATA / "grouper" / "no-parentheses.grouper.toml", Path("g.peg"), Path("g.y")):
             for kind in KINDS:
                 self.assertTrue(self.graph(grammar, kind)["edges"], (grammar, kind))
 

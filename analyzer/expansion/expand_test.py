@@ -42,7 +42,11 @@ class Expand(FolderTest):
         for name in ("ambiguity/arithmetic-declared.ebnf", "grouper/comparisons.grouper.toml"):
             plain = self.expand(TESTDATA / name, "bison")
             self.assertEqual(self.tool("bison", *NO_CONFLICTS, plain).returncode == 0, "declared" in name)
-        self.write({"else.y": "%token IF X\n%precedence THEN\n%precedence ELSE\n%%\nl: s | l s;\ns: X | IF s %prec THEN | IF s ELSE s;\n"})
+        self.write(
+            {
+                "else.y": "%token IF X\n%precedence THEN\n%precedence ELSE\n%%\nl: s | l s;\ns: X | IF s %prec THEN | IF s ELSE s;\n"
+            }
+        )
         self.must("bison", *NO_CONFLICTS, self.expand("else.y", "bison"))
 
     def test_bisons_precedence_is_written_out(self) -> None:

@@ -109,6 +109,14 @@ TEST_CASE("parentheses round a lone child have one owner") {
   }
 }
 
+TEST_CASE("where a pair may keep two owners, the result says so") {
+  for (const std::string body : {R"(E!lone "!" | E)", R"-("(" E ")")-", "S?"}) {
+    const std::string text = R"-(%grouping "(" * ")" S ::= ()-" + body + R"()  E ::= lone: F | "e"  F ::= "f")";
+    CHECK(expanded(text, "ebnf").value().find("may now be several") != std::string::npos);
+    CHECK(hold_expansion(text, "ebnf", Kept::AtLeastAsMany));
+  }
+}
+
 TEST_CASE("random grammars keep their inputs and their numbers of trees") {
   std::uint32_t compared = 0;
   for (std::uint32_t seed = 0; seed < scaled(300); ++seed) {

@@ -167,6 +167,11 @@ bool sinking_is_enough(const Language& language) {
   const Groupings::Pair& pair = language.groupings.pairs.front();
   for (StateId state = 0; state < network.states.size(); ++state) {
     const bool in_grouping = network.nonterminal(network.body_of(state).nonterminal).grouping;
+    std::map<RuleId, StateId> targets;
+    for (const Edge& edge : network.call_edges(state)) {
+      if (targets.try_emplace(network.nonterminal(edge.symbol).rule, edge.target).first->second != edge.target)
+        return false;
+    }
     for (const Edge& edge : network.edges(state)) {
       if (in_grouping ? language.lookahead.nullable(edge.symbol)
                       : edge.symbol == pair.open || edge.symbol == pair.close)

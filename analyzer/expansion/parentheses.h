@@ -13,7 +13,7 @@ namespace ambilint::expansion {
 [[nodiscard]] Strata with_parentheses_sunk(const Strata& strata, const Language& language, Budget& budget);
 
 /// Whether that is known to leave one derivation for each tree. It may not where parentheses are also ordinary syntax,
-/// can be empty, or are of several kinds.
+/// can be empty or are of several kinds, or where what may follow a child depends on its marks.
 [[nodiscard]] bool sinking_is_enough(const Language& language);
 
 }  // namespace ambilint::expansion

@@ -11,7 +11,6 @@ namespace {
 
 using automata::Dfa;
 using automata::Edge;
-using automata::kNone;
 using automata::StateId;
 
 constexpr std::size_t kMostStatesEliminated = 100;

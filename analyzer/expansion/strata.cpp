@@ -1,6 +1,7 @@
 #include "analyzer/expansion/strata.h"
 
 #include <map>
+#include <numeric>
 #include <utility>
 
 #include "automata/interner.h"
@@ -49,8 +50,8 @@ void drop_unproductive(Strata& all, const std::vector<bool>& absent, Budget& bud
     for (const std::uint32_t form : all.strata[stratum].forms) holders[form].push_back(all.terminal_count + stratum);
   }
   std::vector<bool> productive(all.forms.size());
-  std::vector<std::uint32_t> pending;
-  for (std::uint32_t form = 0; form < all.forms.size(); ++form) pending.push_back(form);
+  std::vector<std::uint32_t> pending(all.forms.size());
+  std::iota(pending.begin(), pending.end(), 0);
   while (!pending.empty() && budget.spend()) {
     const std::uint32_t form = pending.back();
     pending.pop_back();

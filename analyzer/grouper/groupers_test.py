@@ -29,7 +29,10 @@ class Groupers(FolderTest):
     def test_a_fix_changes_one_set_and_nothing_else(self) -> None:
         for before, after in (
             ('root = ["*", "-x"] # kept\n' + SUMS, 'root = ["*"] # kept\n' + SUMS),
-            (SUMS.replace('"+"', "\"+\", right = ['x', 'plus']"), SUMS.replace('"+"', "\"+\", right = ['x', 'plus', \"()\"]")),
+            (
+                SUMS.replace('"+"', "\"+\", right = ['x', 'plus']"),
+                SUMS.replace('"+"', "\"+\", right = ['x', 'plus', \"()\"]"),
+            ),
             (
                 SUMS + '[operators.neg]\nfixity = "prefix"\nright = [\n  "x",  # kept\n]\n',
                 SUMS + '[operators.neg]\nfixity = "prefix"\nright = [\n  "x", "()",  # kept\n]\n',
@@ -64,7 +67,11 @@ class Groupers(FolderTest):
 
     def test_a_syntax_error_says_what_was_expected(self) -> None:
         self.write({"g.grouper.toml": SUMS})
-        for text, words in (("x + + x", "unexpected `+`"), ("x + y", "`y`, which is no operator"), ("(x", "end of the input")):
+        for text, words in (
+            ("x + + x", "unexpected `+`"),
+            ("x + y", "`y`, which is no operator"),
+            ("(x", "end of the input"),
+        ):
             outcome = self.ambilint("parse", "g.grouper.toml", "--text", text)
             self.assertEqual(outcome.status, 1)
             self.assertRegex(outcome.out, r"\bexpected\b")

@@ -46,7 +46,9 @@ class Table:
                 self.moves[number, move.attrib["symbol"]] = int(move.attrib["state"])
             for reduction in state.iter("reduction"):
                 if reduction.attrib["symbol"] not in errors:
-                    self.reductions.setdefault((number, reduction.attrib["symbol"]), []).append(reduction.attrib["rule"])
+                    self.reductions.setdefault((number, reduction.attrib["symbol"]), []).append(
+                        reduction.attrib["rule"]
+                    )
 
     def stacks_after(self, stack: tuple[int, ...], token: str) -> Iterator[tuple[int, ...]]:
         if (stack[-1], token) in self.moves:
