@@ -74,6 +74,7 @@ TEST_CASE("where the notation allows left recursion, it is only noted") {
   const std::string text = "S <- S '+' 'a' / 'a'\n%whitespace <- ' '*";
   CHECK(faults(text) == "");
   CHECK(findings_of(checked(text), "unsupported-construct").size() == 1);
+  CHECK(faults("S <- T [a]\nT <- T [b] / [a]+\n%whitespace <- ' '*") == "");
 }
 
 TEST_CASE("what every scanner does is a note, even if an input is lost") {
@@ -104,6 +105,10 @@ TEST_CASE("a code predicate weakens only what passes through it") {
   CHECK(verdict_of(checked("S = 'a' &{ return x; } / 'ab'", "g.peggy")) == Verdict::Unknown);
   CHECK(faults("S = 'a' &{ return x; } / 'ab'", "g.peggy") == "");
   CHECK(faults("S = 'c' &{ return x; } / 'a' / 'ab'", "g.peggy") == "unreachable-alternative in S: ab");
+}
+
+TEST_CASE("what a computed count repeats is checked too") {
+  CHECK(verdict_of(checked("S = n:N T|n|\nN = [0-9]\nT = ('aa' / 'a') 'a'", "g.peggy")) == Verdict::Unknown);
 }
 
 TEST_CASE("behind a code predicate, a witness starts at an inner rule and refutes nothing") {

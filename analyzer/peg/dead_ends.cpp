@@ -12,10 +12,29 @@ namespace {
 
 using Goal = Task::Goal;
 
+/// The rules that a loop which was cut can reach. Not all that may follow them is known.
+std::vector<bool> rules_behind_loops(const Facts& facts) {
+  const Program& program = facts.program();
+  std::vector<bool> in_loop(program.size());
+  std::vector<RuleId> called;
+  for (NodeId id = 0; id < program.size(); ++id) {
+    const Node& node = program[id];
+    in_loop[id] = node.loops || (node.parent != kNone && in_loop[node.parent]);
+    const bool is_call = node.kind == NodeKind::Call || (node.loops && node.children.empty());
+    if (in_loop[id] && is_call) called.push_back(node.callee);
+  }
+  return automata::reachable_from(facts.calls(), called);
+}
+
 class Prover {
  public:
   Prover(Model& model, std::uint64_t steps, std::uint64_t total)
-      : model_(model), program_(model.program), walk_(model), steps_(steps), stop_at_(model.budget.used() + total) {}
+      : model_(model),
+        program_(model.program),
+        walk_(model),
+        steps_(steps),
+        stop_at_(model.budget.used() + total),
+        behind_loop_(rules_behind_loops(model.facts)) {}
 
   DeadEnds run() {
     DeadEnds result;
@@ -110,7 +129,7 @@ class Prover {
   }
 
   bool is_greedy(NodeId item) {
-    const bool live = model_.surroundings.is_live(item);
+    const bool live = model_.surroundings.is_live(item) && !behind_loop_[program_[item].rule];
     const Summary& rest = model_.surroundings.rest_of_rule(item);
     const Mask follow = live ? model_.surroundings.follow(item) : rest.allowed();
     if (rest.length == kEndless || !meet(model_.facts.appetite(item), follow)) return false;
@@ -170,6 +189,7 @@ class Prover {
   Walk walk_;
   std::uint64_t steps_;
   std::uint64_t stop_at_;
+  std::vector<bool> behind_loop_;
 };
 
 }  // namespace

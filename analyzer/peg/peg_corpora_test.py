@@ -12,7 +12,9 @@ class Corpora(unittest.TestCase):
         for case in corpora.labelled("random-peg"):
             with self.subTest(case.name):
                 outcome = ambilint(*case.arguments)
-                self.assertIn(corpora.verdict_in(outcome.json), [case.expected] if case.expected else ["proved", "refuted"])
+                self.assertIn(
+                    corpora.verdict_in(outcome.json), [case.expected] if case.expected else ["proved", "refuted"]
+                )
                 if case.expected:
                     self.assertTrue(any(finding.get("witness", {}).get("lost") for finding in outcome.findings))
 

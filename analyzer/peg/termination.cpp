@@ -61,14 +61,14 @@ std::u32string sample_of(const Facts& facts, NodeId id, automata::Budget& budget
   return text;
 }
 
-/// Inputs on which a body that can be empty may show it: none, each character, and a sample of what each part of a
-/// predicate looks for.
+/// Inputs on which a body that can be empty may show it: none, each character, and a sample of each sequence
+/// and of each part of a predicate.
 std::set<std::u32string> trial_inputs(const Facts& facts, automata::Budget& budget) {
   const Program& program = facts.program();
   std::set<std::u32string> inputs{U""};
   for (const ClassId id : facts.alphabet().all()) inputs.emplace(1, facts.alphabet().member(id));
   for (NodeId id = 0; id < program.size(); ++id) {
-    if (program[id].in_predicate || program[id].literal) inputs.insert(sample_of(facts, id, budget));
+    if (program[id].kind == NodeKind::Sequence || program[id].in_predicate) inputs.insert(sample_of(facts, id, budget));
   }
   return inputs;
 }

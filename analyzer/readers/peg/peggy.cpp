@@ -95,8 +95,10 @@ class PeggyReader : public FordReader {
     if (computed) {
       if (separator)
         term = pair_of(ExprKind::Sequence, std::move(term), std::move(*separator), scanner_.range_from(begin));
-      term = pair_of(ExprKind::Sequence, mention_only(std::move(term)), unknown_text("a computed count", begin),
-                     scanner_.range_from(begin));
+      // Between the unknown rounds stands one that is known, so that its own choices are checked.
+      const Expr rounds = unknown_text("a computed count", begin);
+      term = pair_of(ExprKind::Sequence, rounds, std::move(term), rounds.range);
+      term.children.push_back(rounds);
       return true;
     }
     term = repeated(std::move(term), min.value_or(0), *max, begin);
