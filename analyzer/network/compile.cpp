@@ -28,6 +28,7 @@ class Compiler {
 
   Compiled run() {
     std::vector<std::string> keys;
+    keys.reserve(grammar_.productions.size());
     for (ProductionId id = 0; id < grammar_.productions.size(); ++id) keys.push_back(production_key(grammar_, id));
     const std::vector<ProductionId> order =
         ids_sorted_by(keys.size(), [&](ProductionId id) { return std::string_view(keys[id]); });
@@ -35,6 +36,7 @@ class Compiler {
     add_nonterminals(order);
 
     std::vector<BodyDraft> drafts;
+    drafts.reserve(grammar_.entry_points.size() + order.size());
     for (const RuleId rule : grammar_.entry_points) drafts.push_back(entry_draft(rule));
     for (const ProductionId id : order) {
       const Production& production = grammar_.productions[id];
@@ -61,6 +63,7 @@ class Compiler {
     }
     if (terminals_of_chars_.empty()) return;
     std::vector<automata::CharSet> sets;
+    sets.reserve(terminals_of_chars_.size());
     for (const auto& [set, classes] : terminals_of_chars_) sets.push_back(set);
     const automata::CharPartition partition = automata::partition(sets);
     for (std::size_t at = 0; at < sets.size(); ++at) {
@@ -108,6 +111,7 @@ class Compiler {
     if (leaf.kind == ExprKind::Token) return {terminal_of_[leaf.id]};
     if (leaf.kind == ExprKind::Chars) return terminals_of_chars_[leaf.chars];
     std::vector<Symbol> barred;
+    barred.reserve(leaf.barred.size());
     for (const ProductionId production : leaf.barred) barred.push_back(nonterminal_of_[production]);
     std::ranges::sort(barred);
     std::vector<Symbol> allowed;

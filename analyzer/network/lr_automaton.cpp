@@ -94,6 +94,7 @@ class Builder {
     // Most moves of a large grammar read one keyword into a state of one item.
     Edge& lone = state_of_lone_item_[arrivals.front().target];
     if (arrivals.size() == 1 && lone.symbol == symbol) return lone.target;
+    budget_.spend(arrivals.size());
     std::ranges::sort(arrivals);
     std::vector<StateId> kernel;
     for (const Arrival& arrival : arrivals) {

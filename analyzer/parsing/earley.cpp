@@ -28,6 +28,7 @@ const Chart* EarleyParser::parse(const Input& input, const Start& start, Budget&
 
   look_at(0);
   std::vector<std::uint32_t> root_frames;
+  root_frames.reserve(start.roots.size());
   for (const Symbol root : start.roots) root_frames.push_back(call(root, table_ != nullptr ? start.lr_state : 0));
   for (std::uint32_t item = 0;;) {
     for (; item < chart_.items.size(); ++item) {
