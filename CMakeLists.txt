@@ -30,6 +30,15 @@ function(ambilint_library name folder except)
   add_library(${name} STATIC ${sources})
   target_include_directories(${name} PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}>)
   target_link_libraries(${name} PUBLIC fmt::fmt)
+  # With CMAKE_UNITY_BUILD, each folder is compiled as one file.
+  set_target_properties(${name} PROPERTIES
+    UNITY_BUILD_MODE GROUP UNITY_BUILD_CODE_BEFORE_INCLUDE "// NOLINTNEXTLINE(bugprone-suspicious-include)")
+  foreach(source IN LISTS sources)
+    cmake_path(GET source PARENT_PATH parent)
+    cmake_path(RELATIVE_PATH parent BASE_DIRECTORY ${PROJECT_SOURCE_DIR})
+    string(MAKE_C_IDENTIFIER ${parent} group)
+    set_source_files_properties(${source} PROPERTIES UNITY_GROUP ${group})
+  endforeach()
 endfunction()
 
 # Writes embedded/`name`.inc: the files that follow, as string literals with commas between them.
@@ -67,6 +76,7 @@ target_link_libraries(ambilint_cli
 
 add_executable(ambilint analyzer/cli/main.cpp)
 target_link_libraries(ambilint PRIVATE ambilint_cli)
+set_target_properties(ambilint PROPERTIES UNITY_BUILD OFF)
 
 include(cmake/install.cmake)
 
@@ -87,6 +97,7 @@ if(AMBILINT_TESTS)
       add_executable(${name}_test)
       target_link_libraries(${name}_test PRIVATE ambilint_testing ambilint_cli nlohmann_json::nlohmann_json)
       target_compile_options(${name}_test PRIVATE -O0)  # they take longer to optimise than to run
+      set_target_properties(${name}_test PROPERTIES UNITY_BUILD OFF)
       add_test(NAME ${name} COMMAND ${name}_test WORKING_DIRECTORY ${PROJECT_SOURCE_DIR})
     endif()
     target_sources(${name}_test PRIVATE ${test})

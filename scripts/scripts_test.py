@@ -8,7 +8,8 @@ from harness import ROOT, FolderTest
 
 # It fails if two builds overlap.
 CMAKE = """#!/bin/sh
-[ "$1" = --build ] || exit 0
+[ "$1" = --build ] || { echo "$@" > configured; exit 0; }
+[ ! -e clash ] || grep -q UNITY_BUILD=OFF configured || exit 1
 mkdir building || exit 1
 echo built >> builds
 echo talk
@@ -56,6 +57,10 @@ class Scripts(FolderTest):
         self.assertEqual(self.builds_after_a_run(), 2)
         (self.project / "reports" / "a.cpp").unlink()
         self.assertEqual(self.builds_after_a_run(), 3)
+
+    def test_a_folder_that_does_not_compile_as_one_file_is_built_all_the_same(self) -> None:
+        self.write({"a project/clash": ""})
+        self.assertEqual(self.builds_after_a_run(), 1)
 
     def test_runs_at_once_take_turns_to_build(self) -> None:
         self.assertEqual([self.finish(process)[0] for process in [self.start("ambilint") for _ in range(4)]], [1] * 4)

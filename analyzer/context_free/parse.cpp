@@ -15,7 +15,7 @@ using reports::Reading;
 
 constexpr std::uint64_t kStepsToParse = 30'000'000;
 constexpr std::uint64_t kStepsPerToken = 300;
-constexpr std::uint64_t kStepsForSpellings = 2'000'000;
+constexpr std::uint64_t kStepsForReadings = 2'000'000;
 constexpr std::uint64_t kStepsPerPlace = 100'000;
 constexpr std::uint32_t kMostReadings = 10;
 constexpr std::uint32_t kMostTopChoices = 100;
@@ -95,7 +95,7 @@ class Run {
     if (trees.empty()) return {.error_location = text_.locate(0, 1), .error = "`%prefer` and `%avoid` leave no tree"};
     trees.resize(std::min<std::size_t>(trees.size(), kMostReadings));
     ParseReport result{.accepted = true};
-    Budget spellings = context_.budget(kStepsForSpellings);
+    Budget spellings = context_.budget(kStepsForReadings);
     for (const Derivation& tree : trees) result.readings.push_back(reading(tree, start, trees.size() > 1, spellings));
     for (const Stretch& place : places) result.places.push_back(describe(place, chart, forest));
     check_budget();

@@ -6,7 +6,7 @@ namespace ambilint::grouper {
 namespace {
 
 constexpr std::uint64_t kStepsToBegin = 30;
-constexpr std::uint64_t kStepsPerNode = 3;
+constexpr std::uint64_t kStepsPerNodeOfASpan = 3;
 
 /// The shortest span comes first, since the longer ones are made from it.
 bool comes_later(const Forest::Node& first, const Forest::Node& second) {
@@ -76,7 +76,7 @@ Forest::OperandId Forest::end_operand(Label after, bool closing) {
       std::ranges::pop_heap(heap_, comes_later);
       same_span_.push_back(heap_.back());
     }
-    budget_.spend(kStepsPerNode * same_span_.size());
+    budget_.spend(kStepsPerNodeOfASpan * same_span_.size());
     const bool is_first = begin == 0 || sequence_[begin - 1] == kOpen;
     const Label before = begin == 0 ? setting_.before : is_first ? kNone : sequence_[begin - 1];
     if (!closing) {

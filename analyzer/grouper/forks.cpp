@@ -12,7 +12,7 @@ namespace {
 constexpr std::size_t kLongestPhrase = 30;
 constexpr std::size_t kMostForks = 100'000;
 constexpr std::uint32_t kOperandsTried = 4;
-constexpr std::uint32_t kTreesCompared = 16;
+constexpr std::uint32_t kTreesAtAFork = 16;
 
 std::uint32_t operators_in(const Sequence& sequence) {
   return std::ranges::count_if(sequence, [](Label token) { return token != kOpen && token != kClose; });
@@ -110,7 +110,7 @@ std::optional<ForkExample> Forks::in_context(const Sequence& sequence, std::uint
     const Forest forest(spec_, sequence, {}, budget);
     if (budget.exhausted() || forest.tree_count() < 2) return std::nullopt;
     ForkExample example{sequence};
-    for (std::uint32_t index = 0; index < std::min(forest.tree_count(), kTreesCompared); ++index) {
+    for (std::uint32_t index = 0; index < std::min(forest.tree_count(), kTreesAtAFork); ++index) {
       OperatorTree tree = forest.tree(forest.whole(), index);
       if (example.trees[0].nodes.empty() && takes_all_between(tree, first_at, second_at)) {
         example.trees[0] = std::move(tree);

@@ -6,12 +6,12 @@
 namespace ambilint::lexing {
 namespace {
 
-constexpr std::uint64_t kSteps = 20'000'000;
+constexpr std::uint64_t kStepsForContexts = 20'000'000;
 
 }  // namespace
 
 TokenContexts::TokenContexts(const Grammar& grammar)
-    : places_(grammar.rules.size()), returns_(grammar.rules.size()), budget_(kSteps) {
+    : places_(grammar.rules.size()), returns_(grammar.rules.size()), budget_(kStepsForContexts) {
   for (RuleId rule = 0; rule < grammar.rules.size(); ++rule) {
     const PlaceId end = add({.ends = rule});
     for (const ProductionId production : grammar.rules[rule].productions) {

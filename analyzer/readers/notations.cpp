@@ -44,11 +44,11 @@ std::vector<Notation> notations() {
           {"peggy", call<read_peggy>}};
 }
 
-using Names = std::vector<std::string_view>;
+using NotationNames = std::vector<std::string_view>;
 
 /// The notations that a file of this name may be in, likeliest first.
-Names notations_by_extension(std::string_view path) {
-  static const std::vector<std::pair<Names, Names>> table = {
+NotationNames notations_by_extension(std::string_view path) {
+  static const std::vector<std::pair<NotationNames, NotationNames>> table = {
       {{".ebnf"}, {"ebnf", "w3c-ebnf", "iso-ebnf", "wirth-ebnf"}},
       {{".bnf"}, {"ebnf", "w3c-ebnf", "iso-ebnf", "wirth-ebnf", "abnf"}},
       {{".isoebnf", ".iso-ebnf"}, {"iso-ebnf"}},
@@ -98,8 +98,8 @@ bool ends_rules_with_full_stops(const SourceFile& file) {
   return balance > 0;
 }
 
-Names candidates_for(const SourceFile& file) {
-  Names names = notations_by_extension(file.path);
+NotationNames candidates_for(const SourceFile& file) {
+  NotationNames names = notations_by_extension(file.path);
   if (names.empty()) {
     // The readers that pass over most come last.
     names = {"ebnf",  "w3c-ebnf", "iso-ebnf", "wirth-ebnf", "abnf", "syncon", "antlr",
@@ -133,7 +133,7 @@ Attempt attempt(std::string_view notation, std::span<const FileId> files, Source
 }
 
 /// A mistake may be ours, if the guess was wrong.
-void explain_guess(ReadResult& result, const Names& tried, bool in_doubt) {
+void explain_guess(ReadResult& result, const NotationNames& tried, bool in_doubt) {
   reports::Finding& first = *std::ranges::find(result.findings, "syntax-error", &reports::Finding::rule);
   const std::string text =
       fmt::format("read as {}, the best fit of {}; --notation names another", result.notation, fmt::join(tried, ", "));
@@ -187,7 +187,7 @@ ReadResult read_as(std::string_view name, std::span<const FileId> files, Sources
 }
 
 ReadResult read_guessing(std::span<const FileId> files, Sources& sources) {
-  const Names candidates = candidates_for(sources.file(files.front()));
+  const NotationNames candidates = candidates_for(sources.file(files.front()));
   if (candidates.size() == 1 || sources.file(files.front()).binary) return read_as(candidates.front(), files, sources);
   std::optional<Attempt> best;
   std::optional<JobError> refusal;
@@ -208,7 +208,7 @@ ReadResult read_guessing(std::span<const FileId> files, Sources& sources) {
 }
 
 std::vector<std::string_view> notation_names() {
-  Names names;
+  NotationNames names;
   for (const Notation& notation : notations()) names.push_back(notation.name);
   return names;
 }

@@ -18,7 +18,7 @@ constexpr std::array<std::string_view, 11> kKeywords = {"syncon",   "infix",    
                                                         "grouping", "precedence", "ambiguity"};
 
 /// What all the files of one language add to.
-struct Language {
+struct SynconLanguage {
   GrammarBuilder builder;
   TokenTable tokens{builder};
   Disambiguation disambiguation{builder};
@@ -34,7 +34,7 @@ std::u32string read_escape(Scanner& scanner) {
 
 class SynconFile : public StatementReader {
  public:
-  SynconFile(Language& language, FileId file)
+  SynconFile(SynconLanguage& language, FileId file)
       : StatementReader(language.builder, file, {.comments = {{"//"}}}),
         language_(language),
         declarations_(language.declarations) {}
@@ -207,13 +207,13 @@ class SynconFile : public StatementReader {
     return rows;
   }
 
-  Language& language_;
+  SynconLanguage& language_;
   SynconDeclarations& declarations_;
   RuleId rule_ = kNone;  ///< both of the syncon being read
   SynconDeclarations::Operands operands_;
 };
 
-void report_undeclared_types(Language& language) {
+void report_undeclared_types(SynconLanguage& language) {
   const std::vector<std::string_view> declared(language.declared_types.begin(), language.declared_types.end());
   for (const Rule& rule : language.builder.grammar().rules) {
     if (language.declared_types.contains(rule.name)) continue;
@@ -225,7 +225,7 @@ void report_undeclared_types(Language& language) {
 }  // namespace
 
 ReadResult read_syncon(std::span<const FileId> files, Sources& sources) {
-  Language language{GrammarBuilder(sources)};
+  SynconLanguage language{GrammarBuilder(sources)};
   GrammarBuilder& builder = language.builder;
   for (const FileId file : files) SynconFile(language, file).read_all();
   report_undeclared_types(language);

@@ -11,7 +11,6 @@ namespace {
 
 using automata::CharSet;
 
-constexpr auto kNowhere = std::string_view::npos;
 /// REx lets a token share the name of a rule. Such a token is known by its name and this.
 constexpr std::string_view kTokenSuffix = "^Token";
 
@@ -27,7 +26,7 @@ struct Sections {
 std::size_t find_rex_tokens(std::string_view text) {
   constexpr std::string_view kMark = "<?TOKENS?>";
   std::size_t at = text.find(kMark);
-  while (at != kNowhere && at > 0 && std::isspace(static_cast<unsigned char>(text[at - 1])) == 0)
+  while (at != std::string_view::npos && at > 0 && std::isspace(static_cast<unsigned char>(text[at - 1])) == 0)
     at = text.find(kMark, at + 1);
   return at;
 }
@@ -40,7 +39,7 @@ class W3cFile : public StatementReader {
             {.comments = {{"/*", "*/"}, {"//"}, {"<?", "?>"}, {"# "}, {"(*", "*)"}}, .name_punctuation = "_-."}),
         sections_(sections),
         tokens_begin_(find_rex_tokens(scanner_.text())),
-        rex_(tokens_begin_ != kNowhere) {
+        rex_(tokens_begin_ != std::string_view::npos) {
     sections.rex = sections.rex || rex_;
   }
 
@@ -123,8 +122,8 @@ class W3cFile : public StatementReader {
     std::vector<Alternative> alternatives = read_alternatives();
     const std::uint32_t end = scanner_.range_from(0).end;
     const std::string_view trailing_comments = scanner_.text().substr(end, scanner_.skip() - end);
-    if (!token &&
-        (trailing_comments.find("ws: definition") != kNowhere || trailing_comments.find("ws:definition") != kNowhere)) {
+    if (!token && (trailing_comments.find("ws: definition") != std::string_view::npos ||
+                   trailing_comments.find("ws:definition") != std::string_view::npos)) {
       sections_.skipped.push_back(rule);
     }
     read_comment_as_prose(alternatives);
@@ -258,7 +257,7 @@ class W3cFile : public StatementReader {
     const std::string_view inside = scanner_.text().substr(begin + 1, scanner_.offset() - begin - 2);
     if (members.empty()) scanner_.fail(begin, "expected characters in this class");
     if (inside.size() > 2 && inside.front() == inside.back() &&
-        std::string_view(" \"'").find(inside.front()) != kNowhere) {
+        std::string_view(" \"'").find(inside.front()) != std::string_view::npos) {
       scanner_.fail(begin, "expected a class of characters, found what looks like an option; write that as `( … )?`");
     }
     return Expr::one_of(negated ? ~union_of(members) : union_of(members), range);
