@@ -34,6 +34,7 @@ class ModelBuilder {
     expand_wildcards();
     for (const RuleText& rule : joined_.parser_rules) {
       std::vector<OperatorShape> shapes;
+      shapes.reserve(rule.alternatives.size());
       for (const Alternative& alternative : rule.alternatives) shapes.push_back(alternative.shape);
       climb_precedence(builder_, builder_.find_rule(rule.name.text), shapes);
     }
@@ -121,7 +122,8 @@ class ModelBuilder {
     std::size_t expanded = 0;
     const auto expand = [&](Expr& wildcard) {
       if (wildcard.kind != ExprKind::Not) return;
-      if ((expanded += visible.size()) > kMostTokensInWildcards) {
+      expanded += visible.size();
+      if (expanded > kMostTokensInWildcards) {
         throw JobError("the wildcards `.` and `~` are past the limit of 1,000,000 tokens in all");
       }
       std::vector<bool> matched = visible;

@@ -233,6 +233,7 @@ TEST_CASE("wirth: what everyday files borrow from other styles") {
   for (const std::string text : {R"(A = "x" *B . B = "y" .)", "A = B .\nB = C\nC = \"x\" .", "A = B B = C"}) {
     CHECK_MESSAGE(read_text("g.wsn", text).result.incomplete, text);
   }
+  CHECK(weakens_proofs(model("wirth-ebnf", R"(a = "'" <any character but "'">* "'" ;)")));
   CHECK(rules("w3c-ebnf", "(* a comment *) a ::= ('x')* ;") == "a = 'x'{0,}");
 }
 

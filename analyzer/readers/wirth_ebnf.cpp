@@ -66,6 +66,10 @@ class WirthFile : public StatementReader {
     if (scanner_.take("[")) return read_repeated("]", 1, begin);
     if (scanner_.take("{")) return read_repeated("}", kUnbounded, begin);
     if (scanner_.take("(")) return read_enclosed(")");
+    if (scanner_.take("<")) {
+      scanner_.skip_past(begin, ">");
+      return prose(scanner_.range_from(begin));
+    }
     if (const std::optional<Mention> first = accept_string()) {
       if (!scanner_.accept("…") && !scanner_.accept("...") && !scanner_.accept(".."))
         return Expr::text(first->text, first->range);

@@ -38,7 +38,7 @@ std::optional<std::string> parser_beside(Sources sources, FileId lexer) {
   std::ranges::sort(candidates);
   candidates.insert(candidates.begin(), name.substr(0, name.rfind("Lexer")) + "Parser.g4");
   for (const std::string& candidate : candidates) {
-    const std::string beside = sources.beside(lexer, candidate);
+    std::string beside = sources.beside(lexer, candidate);
     try {
       const FileId id = sources.load(beside);
       if (id == lexer || sources.file(id).text.find(name) == std::string::npos) continue;

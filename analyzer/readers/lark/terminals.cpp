@@ -62,6 +62,7 @@ std::uint32_t Terminals::fragment(const std::string& global_name, std::size_t de
   if (!is_new) return known->second;
   const Definitions::Entry& entry = *definitions_.find(global_name);
   std::vector<Expr> options;
+  options.reserve(entry.alternatives.size());
   for (const auto& [alternative, scope] : entry.alternatives)
     options.push_back(pattern(alternative->body, scope, depth));
   lexical_.fragments.push_back(widest_first(std::move(options), entry.head->name.range));
