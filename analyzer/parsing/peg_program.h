@@ -19,7 +19,7 @@ struct Node {
   NodeKind kind = NodeKind::Sequence;
   bool literal = false;
   bool in_predicate = false;
-  bool loops = false;  ///< opaque, since it can go round without consuming anything
+  bool loops = false;   ///< opaque, since it can go round without consuming anything
   RuleId rule = kNone;  ///< the one that it stands in
   NodeId parent = kNone;
   std::uint32_t index = 0;  ///< among its parent's children

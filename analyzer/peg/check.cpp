@@ -120,7 +120,8 @@ class Check {
   std::optional<Evidence> illustrate(Site site, const CallChain& calls) {
     const Node& outer = program_[calls.empty() ? site.node : calls.back()];
     const bool live = model_.surroundings.is_live(calls.empty() ? site.node : calls.back());
-    if (outer.in_predicate || (!live && !program_.can_start(outer.rule))) return std::nullopt;
+    if (model_.budget.exhausted() || outer.in_predicate || (!live && !program_.can_start(outer.rule)))
+      return std::nullopt;
     std::optional<Evidence> evidence = search_.illustrate(site, calls, scaled(kStepsPerIllustration));
     note(evidence);
     return evidence;
@@ -236,7 +237,7 @@ class Check {
 
 reports::Property check(const CheckContext& context, Program& program, automata::Budget& budget,
                         reports::FileReport& report) {
-  const reports::Property too_large{kProperty, Verdict::Unknown, "none", kOutOfSteps};
+  reports::Property too_large{kProperty, Verdict::Unknown, "none", kOutOfSteps};
   const std::optional<Alphabet> alphabet = Alphabet::of(program, budget);
   if (!alphabet) return too_large;
   std::optional<Facts> facts(std::in_place, program, *alphabet, budget);

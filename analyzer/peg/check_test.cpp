@@ -42,6 +42,7 @@ TEST_CASE("a fault gets the first rule that fits") {
   CHECK(faults("S <- Name Name\nName <- [a-z]+") == "greedy-repetition in S: aa");
   CHECK(faults("S <- ('aa' / 'a') 'a'") == "prefix-capture in S: aa");
   CHECK(faults("S <- A 'a'\nA <- 'aa' / 'a'") == "prefix-capture in A: aa");
+  CHECK(faults("S <- A 'c'\nA <- 'b'* 'c'?") == "prefix-capture in A: c");
   CHECK(faults("S <- 'a'? 'a'") == "prefix-capture in S: a");
 }
 

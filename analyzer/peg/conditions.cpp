@@ -58,7 +58,7 @@ Condition Conditions::earlier_matches(NodeId alternative, Rivals rivals) {
   const Node& node = program_[alternative];
   const Mask own = facts_[alternative].allowed();
   std::vector<Condition> ways;
-  budget_.spend(1 + (node.index / 16));
+  if (!budget_.spend(1 + (node.index / 16))) return kMaybe;
   for (const NodeId rival : std::span(program_[node.parent].children).first(node.index)) {
     if (meet(facts_[rival].allowed(), own) && (rivals == Rivals::All || !facts_.nests(rival)))
       ways.push_back(matches_node(rival));

@@ -41,6 +41,7 @@ class Prover {
     std::set<SourceRange> reported;
     std::set<NodeId> explained;  // alternatives that have a greedy item in them
     for (const std::vector<NodeId>& copies : copies_of(&Prover::may_be_greedy)) {
+      if (is_spent()) break;
       if (!std::ranges::all_of(copies, [&](NodeId id) { return is_greedy(id); })) continue;
       GreedyItem found = trace(copies.front());
       if (found.repetition == kNone || reported.contains(program_[found.repetition].range)) continue;
@@ -51,6 +52,7 @@ class Prover {
       result.items.push_back(std::move(found));
     }
     for (const std::vector<NodeId>& copies : copies_of(&Prover::is_later_alternative)) {
+      if (is_spent()) break;
       const auto is_dead = [&](NodeId id) {
         return !explained.contains(id) && is_pre_empted(id, model_.conditions.earlier_matches(id)) &&
                (result.items.empty() || !is_dead_within(id));
@@ -106,8 +108,10 @@ class Prover {
            !own.needs_opaque();
   }
 
+  [[nodiscard]] bool is_spent() const { return model_.budget.used() > stop_at_ || model_.budget.exhausted(); }
+
   bool is_impossible(const Task& task) {
-    if (model_.budget.used() > stop_at_) return false;
+    if (is_spent()) return false;
     walk_.start(task);
     return !walk_.next() && walk_.is_conclusive();
   }
@@ -119,7 +123,7 @@ class Prover {
 
   NodeId sole_winner(NodeId alternative) {
     for (const NodeId rival : program_[program_[alternative].parent].children) {
-      if (rival == alternative || !model_.budget.spend()) break;
+      if (rival == alternative || !model_.budget.spend() || is_spent()) break;
       if (meet(model_.facts[rival].allowed(), model_.facts[alternative].allowed()) &&
           is_pre_empted(alternative, model_.conditions.matches_node(rival))) {
         return rival;

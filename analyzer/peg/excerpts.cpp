@@ -64,7 +64,7 @@ std::string Excerpts::cause(NodeId id) const {
   const Node& node = program_[id];
   const std::string_view written = sources_.text(range(id));
   std::set<SourceRange> twins;
-  for (NodeId other = id; other-- > program_.root(node.rule) && id - other < kNodesCompared;) {
+  for (NodeId other = id - std::min(id - program_.root(node.rule), kNodesCompared); other < id; ++other) {
     const Node& rival = program_[other];
     const bool alike =
         rival.kind == node.kind && rival.parent != kNone && program_[rival.parent].kind == program_[node.parent].kind;

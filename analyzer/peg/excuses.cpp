@@ -113,11 +113,12 @@ bool is_in_spacing(const Program& program, const Evidence& evidence) {
   return false;
 }
 
-/// Whether the rule of the departure has read a run of characters before it, as a number has before its exponent.
+/// Whether the rule of the departure has read a run of one class before it, as a number has before its exponent.
 bool continues_a_run(const Program& program, const Evidence& evidence, std::uint32_t rule_visit) {
   for (std::uint32_t at = rule_visit; at < evidence.departure.visit; ++at) {
     const Node& node = program[evidence.reading[at].node];
-    const bool is_run = node.kind == NodeKind::Repeat && node.max == kUnbounded;
+    const bool is_run = node.kind == NodeKind::Repeat && node.max == kUnbounded &&
+                        !program[program.unwrapped(node.children.front())].literal;
     if (is_run && evidence.reading[at].end == evidence.departure.position &&
         Shape(program).is_within_token(evidence.reading[at].node, true)) {
       return true;

@@ -60,6 +60,9 @@ class Hostile(FolderTest):
         self.write({"g.peg": NOTATIONS[0].write([f'r{(number + 1) % 20_000} / "x"' for number in range(20_000)])})
         self.assertEqual(self.check("g.peg").rules, ["left-recursion"])
 
+    def test_many_equal_alternatives(self) -> None:
+        self.assert_verdict([" / ".join(['"a"'] * 30_000)], "refuted unknown", NOTATIONS[:1])
+
     def test_forty_places(self) -> None:
         places = '("a" / "b")*, "a"' + ', ("a" / "b")' * 40
         self.assert_verdict([places], "refuted")

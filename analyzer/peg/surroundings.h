@@ -14,6 +14,8 @@ class Surroundings {
 
   /// Whether some whole input may have a reading through it. What stands only in predicates is in no reading.
   [[nodiscard]] bool is_live(NodeId id) const;
+  /// The least that a whole input through `id` has besides it.
+  [[nodiscard]] std::uint32_t distance(NodeId id) const;
   /// The live calls of `rule`, those in the shortest inputs first.
   [[nodiscard]] const std::vector<NodeId>& callers(RuleId rule) const { return callers_[rule]; }
   /// How much longer the shortest input through `call` is than the shortest through its callee.
@@ -30,7 +32,6 @@ class Surroundings {
   void measure_within_rules();
   void find_shortest_ways();
   void spread_follow();
-  [[nodiscard]] std::uint32_t distance(NodeId id) const;
 
   const Facts& facts_;
   const Program& program_;

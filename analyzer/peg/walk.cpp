@@ -11,7 +11,6 @@ using Goal = Task::Goal;
 constexpr std::uint32_t kCharacterCost = 4;
 /// Above `kCharacterCost`, so that the search hurries to the goal, and the interpreter decides.
 constexpr std::uint32_t kEstimateCost = 10;
-constexpr std::uint32_t kLongestExample = 5'000;
 
 std::uint32_t cost_of(char32_t character) {
   return kCharacterCost + (character >= ' ' && character <= '~' ? 0 : character == '\n' ? 1 : 3);

@@ -9,6 +9,8 @@
 
 namespace ambilint::peg {
 
+inline constexpr std::uint32_t kLongestExample = 5'000;
+
 struct Task {
   enum class Goal : std::uint8_t {
     Outline,    ///< as `Aim`, passing over every call that the aim makes too

@@ -60,6 +60,11 @@ void WitnessSearch::begin(Site site, std::uint64_t steps, bool alone) {
   outcome_ = {};
 }
 
+bool WitnessSearch::is_too_deep() const {
+  const Surroundings& surroundings = model_.surroundings;
+  return surroundings.is_live(site_.node) && surroundings.distance(site_.node) > kLongestExample;
+}
+
 bool WitnessSearch::is_satisfied() const {
   const std::optional<Evidence>& found = outcome_.evidence;
   return found && (found->is_harmful() || !alone_ || found->excuse == Excuse::LongestMatch);
@@ -127,6 +132,7 @@ bool WitnessSearch::search_contexts(Goal goal, const CallChain& calls) {
   outcome_.ran_out = outcome_.ran_out || (!first && proof_.ran_out());
   if (!first) return proof_.is_conclusive();
   met_aim_ = true;
+  if (is_too_deep()) return false;
 
   // Whether the input is lost, and whether predicates admit it, can depend on calls further out.
   CallChain chain = model_.surroundings.completed(*first, outermost_rule(*first));
@@ -147,6 +153,7 @@ void WitnessSearch::try_context(const CallChain& inner) {
     outcome_.ran_out = true;
     return;
   }
+  if (is_too_deep()) return;
   CallChain chain = model_.surroundings.completed(inner, outermost_rule(inner));
   if (!model_.budget.spend(chain.size()) || !tried_.insert(chain).second || !avoid_opaque(chain, inner.size())) return;
   const auto is_harmful = [&] { return outcome_.evidence && outcome_.evidence->is_harmful(); };

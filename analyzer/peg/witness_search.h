@@ -43,6 +43,8 @@ class WitnessSearch {
   /// A keyword that takes the start of a longer name makes a better case than one that is the whole name.
   void lengthen_word();
   void begin(Site site, std::uint64_t steps, bool alone);
+  /// Whether every whole input through the site is too long for an example.
+  [[nodiscard]] bool is_too_deep() const;
   [[nodiscard]] bool is_satisfied() const;
   void start_proof(Task::Goal goal, const CallChain& calls);
   /// True if it proves that there is no departure.
