@@ -134,15 +134,18 @@ bool is_accepted(const Group& group, const Language& language) {
   });
 }
 
-void add_spelling(reports::Reading& reading, const Derivation& tree, std::uint32_t entry, Speller& speller,
-                  Budget& budget) {
+/// If there is none, gives the evidence.
+std::optional<Example> add_spelling(reports::Reading& reading, const Derivation& tree, std::uint32_t entry,
+                                    Speller& speller, Budget& budget) {
   BudgetShare share(budget, kStepsToSpell);
   Workbench& workbench = speller.workbench();
-  const Spelling spelling = speller.spell(tree, Start::of_entry(workbench.language().network, entry), share);
+  Spelling spelling = speller.spell(tree, Start::of_entry(workbench.language().network, entry), share);
   reading.unwritable = spelling.impossible;
-  if (!spelling.written) return;
-  if (std::optional<WrittenText> text = workbench.write(spelling.written->word))
+  if (spelling.impossible) return std::move(spelling.evidence);
+  if (std::optional<WrittenText> text = spelling.written ? workbench.write(spelling.written->word) : std::nullopt) {
     reading.spelling = std::move(text->text);
+  }
+  return std::nullopt;
 }
 
 }  // namespace
@@ -166,10 +169,13 @@ std::vector<Finding> resolvable_ambiguity_findings(const Unambiguity& result, co
     for (const Case& shown : std::span(group.cases).first(std::min(group.cases.size(), kExamplesTriedForSpellings))) {
       Finding finding = describe(group, shown, context, workbench);
       std::vector<reports::Reading>& readings = finding.witness->readings;
-      add_spelling(readings[0], shown.example->first, shown.example->sentence.entry, speller, budget);
-      add_spelling(readings[1], shown.example->second, shown.example->sentence.entry, speller, budget);
-      if (readings[0].unwritable || readings[1].unwritable) {
-        unwritable.examine(shown.example->sentence, budget);
+      const Example& example = *shown.example;
+      std::optional<Example> evidence =
+          add_spelling(readings[0], example.first, example.sentence.entry, speller, budget);
+      if (!evidence) evidence = add_spelling(readings[1], example.second, example.sentence.entry, speller, budget);
+      if (evidence) {
+        unwritable.examine(example.sentence, budget);
+        if (unwritable.found().empty()) unwritable.keep(std::move(*evidence));
         continue;
       }
       finding.level = Level::Note;

@@ -45,6 +45,26 @@ TEST_CASE("a preference looks through parentheses") {
   CHECK(outline(grammar.parse("( x )").readings[0].tree) == "tuple(x)");
 }
 
+TEST_CASE("a preferred child wins wherever the marks let it stand") {
+  const CheckedText grammar(R"(S ::= (E!short "y" | E "z" | E!long "x")  E ::= long: "e" | short: "e"  %prefer short)");
+  CHECK(outline(grammar.parse("e y").readings.at(0).tree) == "S.1(long)");
+  REQUIRE(grammar.parse("e z").readings.size() == 1);
+  CHECK(outline(grammar.parse("e z").readings[0].tree) == "S.1(short)");
+  CHECK(verdict_of(grammar, "unambiguous") != "refuted");
+}
+
+TEST_CASE("a tree that is proved unwritable is reported, however few steps are left") {
+  const CheckedText grammar(R"-(%grouping "(" C ")"
+    A ::= a: C "(" "b" ")" C | close: A ")" A!a | b: B B "(" "c" A!close ")"
+    B ::= short: "a" | long: "a" "(" "c" "d" ")" "[" "]"
+    C ::= (B!short)* | "[" "(" "d" ")" "]" | "b" "c"+ A!b "[" "a" "]")-");
+  for (const double effort : {0.01, 0.02, 0.04, 1.0}) {
+    const reports::FileReport report = grammar.check({.effort = effort});
+    const bool shown = std::ranges::any_of(report.findings, [](const Finding& f) { return f.witness.has_value(); });
+    CHECK(shown == (property_of(report, "unambiguous").verdict == Verdict::Refuted));
+  }
+}
+
 TEST_CASE("an ordered option settles its own conflict, and no other") {
   const auto verdict = [](const std::string& path) {
     const std::string text = "S ::= P 'a'? EOF\nP ::= " + path + "\n<?TOKENS?>\nEOF ::= $\n";

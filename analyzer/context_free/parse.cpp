@@ -97,7 +97,10 @@ class Run {
     ParseReport result{.accepted = true};
     Budget spellings = context_.budget(kStepsForReadings);
     for (const Derivation& tree : trees) result.readings.push_back(reading(tree, start, trees.size() > 1, spellings));
-    for (const Stretch& place : places) result.places.push_back(describe(place, chart, forest));
+    for (const Stretch& stretch : trees.size() > 1 ? places : std::vector<Stretch>()) {
+      reports::AmbiguousPlace place = describe(stretch, chart, forest);
+      if (place.partial || place.readings.size() > 1) result.places.push_back(std::move(place));
+    }
     check_budget();
     return result;
   }

@@ -63,6 +63,7 @@ void Forest::find_preferences() {
   };
   if (std::ranges::none_of(chart_.frames, preference_of)) return;
   for (const Chart::Node& node : chart_.nodes) {
+    spans_.intern({chart_.frames[node.frame].nonterminal, chart_.frames[node.frame].begin, node.end});
     const Nonterminal& nonterminal = network_.nonterminal(chart_.frames[node.frame].nonterminal);
     if (!nonterminal.grouping) {
       preferences_.push_back(nonterminal.preference);
@@ -86,6 +87,29 @@ bool Forest::outranks(std::uint32_t node, std::uint32_t other) const {
     return network_.nonterminal(chart_.frames[chart_.nodes[id].frame].nonterminal).rule;
   };
   return rule_of(node) == rule_of(other) && preferences_[node] > preferences_[other];
+}
+
+/// `links_of` compares children after which a body goes on alike. Where marks make it go on differently, whether the
+/// preferred child could stand there depends on the children that follow.
+bool Forest::loses_to_preferred(const Derivation& tree) const {
+  for (std::uint32_t parent = 0; parent < tree.nodes.size() && !preferences_.empty(); ++parent) {
+    if (tree[parent].is_leaf()) continue;
+    StateId state = network_.bodies[tree[parent].body].start;
+    std::vector<StateId> rivals;
+    for (const std::uint32_t at : tree.children(parent)) {
+      const Derivation::Node& child = tree[at];
+      budget_.spend(rivals.size() + network_.call_edges(state).size());
+      for (StateId& rival : rivals) rival = network_.step(rival, child.symbol);
+      std::erase(rivals, kNone);
+      const std::uint32_t own = spans_.find({child.symbol, child.begin, child.end});
+      for (const Edge& edge : network_.call_edges(state)) {
+        if (outranks(spans_.find({edge.symbol, child.begin, child.end}), own)) rivals.push_back(edge.target);
+      }
+      state = network_.step(state, child.symbol);
+    }
+    if (std::ranges::any_of(rivals, [&](StateId rival) { return network_.accepting(rival); })) return true;
+  }
+  return false;
 }
 
 /// Oldest first, so that the first tree of a cyclic forest is a small one.
@@ -272,9 +296,8 @@ std::vector<Derivation> Forest::trees(const Stretch& stretch) {
   std::vector<Derivation> result;
   for (const Pick& pick : distinct(stretch)) {
     const Value value = values(vertex_of_node(pick.node))[pick.value];
-    if (auto tree = build(pick.node, value.way, children_of(value.way, value.first))) {
-      result.push_back(std::move(*tree));
-    }
+    std::optional<Derivation> tree = build(pick.node, value.way, children_of(value.way, value.first));
+    if (tree && !loses_to_preferred(*tree)) result.push_back(std::move(*tree));
   }
   return result;
 }

@@ -22,7 +22,7 @@ class Forest {
   Forest(const Grammar& grammar, const Network& network, const Chart& chart, std::uint32_t most, Budget& budget);
 
   [[nodiscard]] const Stretch& root() const { return root_; }
-  /// Up to `most`.
+  /// Up to `most`. A few of these may yet lose to a preferred tree, and `trees` leaves those out.
   [[nodiscard]] std::uint32_t count(const Stretch& stretch) const { return distinct(stretch).size(); }
   [[nodiscard]] std::vector<Derivation> trees(const Stretch& stretch);
   /// The largest stretches whose top node is in doubt, from left to right. Their readings are independent.
@@ -57,6 +57,7 @@ class Forest {
   [[nodiscard]] std::span<const Value> values(std::uint32_t vertex) const;
   void find_preferences();
   [[nodiscard]] bool outranks(std::uint32_t node, std::uint32_t other) const;
+  [[nodiscard]] bool loses_to_preferred(const Derivation& tree) const;
   /// Lasts until the next call.
   [[nodiscard]] std::span<const std::uint32_t> links_of(std::uint32_t item) const;
   [[nodiscard]] std::vector<std::uint32_t> children_first(bool& cyclic);
@@ -74,7 +75,8 @@ class Forest {
   const Chart& chart_;
   std::uint32_t most_;
   Budget& budget_;
-  std::vector<int> preferences_;  ///< of each node, if any has one; a grouping has that of what it encloses
+  std::vector<int> preferences_;      ///< of each node, if any has one; a grouping has that of what it encloses
+  automata::TupleInterner<3> spans_;  ///< likewise, its symbol and span; without an LR table no two have the same
   Stretch root_;
   automata::TupleInterner<3> identities_;
   std::vector<Value> values_;

@@ -16,7 +16,8 @@ std::optional<std::vector<Derivation>> Workbench::trees(const Word& word, const 
   if (chart == nullptr) return std::nullopt;
   Forest forest(language_.grammar, language_.network, *chart, most, budget);
   std::vector<Derivation> result = forest.trees(forest.root());
-  return budget.exhausted() ? std::nullopt : std::optional(std::move(result));
+  const bool may_miss_some = result.size() < most && forest.count(forest.root()) == most;
+  return budget.exhausted() || may_miss_some ? std::nullopt : std::optional(std::move(result));
 }
 
 std::vector<Derivation> Workbench::rival_trees(const Input& input, Start start, std::uint32_t most, Budget& budget) {
@@ -26,7 +27,7 @@ std::vector<Derivation> Workbench::rival_trees(const Input& input, Start start, 
   Forest forest(language_.grammar, language_.network, *chart, most, budget);
   if (forest.count(forest.root()) < 2) return {};
   std::vector<Derivation> result = forest.trees(forest.root());
-  if (budget.exhausted()) result.clear();
+  if (budget.exhausted() || result.size() < 2) result.clear();
   return result;
 }
 

@@ -148,6 +148,12 @@ void UnwritableTrees::examine(const Sentence& sentence, Budget& budget) {
   }
 }
 
+void UnwritableTrees::keep(Example evidence) {
+  Unwritable tree = blame(std::move(evidence));
+  if (full() || !speller_.workbench().write(tree.example.sentence.word)) return;
+  if (known_.insert(unordered(tree)).second) found_.push_back(std::move(tree));
+}
+
 Resolvability decide_resolvability(const CheckContext& context, const Language& language, UnwritableTrees& trees,
                                    const automata::Cancellation& cancellation) {
   Resolvability result;

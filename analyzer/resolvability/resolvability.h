@@ -25,6 +25,8 @@ class UnwritableTrees {
 
   /// Puts each tree of `sentence` to the dynamic check.
   void examine(const Sentence& sentence, Budget& budget);
+  /// Takes the dynamic check's `evidence` as it is, for when there were no steps left to make it smaller.
+  void keep(Example evidence);
   [[nodiscard]] bool full() const { return found_.size() >= most_; }
   [[nodiscard]] const std::vector<Unwritable>& found() const { return found_; }
 
