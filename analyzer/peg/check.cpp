@@ -80,7 +80,7 @@ class Check {
 
     if (refuted_) return {kProperty, Verdict::Refuted, kMethod};
     const auto unknown = [](std::string why) {
-      return reports::Property{kProperty, Verdict::Unknown, kMethod, std::move(why)};
+      return reports::Property{kProperty, Verdict::Unknown, "none", std::move(why)};
     };
     if (loop != kNone) {
       return unknown(fmt::format("`{}` can go round without consuming anything, which is not modelled",
