@@ -1,5 +1,7 @@
 #include "analyzer/network/yields.h"
 
+#include <array>
+#include <cctype>
 #include <queue>
 
 namespace ambilint {
@@ -7,16 +9,25 @@ namespace {
 
 using Queue = std::priority_queue<std::pair<Cost, StateId>, std::vector<std::pair<Cost, StateId>>, std::greater<>>;
 
+/// A plain name or number draws no attention in an example, as a keyword that may serve as a name would.
+Cost oddness_of(std::string name) {
+  constexpr std::array<std::string_view, 10> kPlain{"id",  "ident", "identifier", "name",   "var",
+                                                    "int", "num",   "integer",    "number", "int_lit"};
+  if (name.starts_with('"') || name.starts_with('\'')) return 2;
+  for (char& letter : name) letter = static_cast<char>(std::tolower(static_cast<unsigned char>(letter)));
+  return std::ranges::count(kPlain, name) > 0 ? 0 : 1;
+}
+
 Cost cost_of(const Grammar& grammar, const Terminal& terminal) {
   if (terminal.in_no_input) return kImpossible;
   if (terminal.token != kNone) {
     const Token& token = grammar.tokens[terminal.token];
     if (token.end_of_input || grammar.over_characters) return 4 * kTerminalCost;
-    return kTerminalCost + (token.name.starts_with('"') || token.name.starts_with('\'') ? 1 : 0);
+    return kTerminalCost + oddness_of(token.name);
   }
   const char32_t example = terminal.chars.example().value_or(0);
-  if (example < U' ' || example > U'~') return kTerminalCost + 3;
-  return kTerminalCost + (std::isalnum(static_cast<int>(example)) != 0 ? 0 : 1);
+  if (example < U' ' || example > U'~') return kTerminalCost + 6;
+  return kTerminalCost + (std::isalnum(static_cast<int>(example)) != 0 ? 0 : 2);
 }
 
 }  // namespace

@@ -10,7 +10,7 @@ namespace ambilint {
 
 /// A terminal costs about `kTerminalCost`, and a little more if it reads badly in an example.
 using Cost = std::uint64_t;
-inline constexpr Cost kTerminalCost = 16;
+inline constexpr Cost kTerminalCost = 32;
 inline constexpr Cost kImpossible = UINT64_MAX;
 /// No example is longer than this many terminals.
 inline constexpr std::size_t kLongestExample = 2000;
