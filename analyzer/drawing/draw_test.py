@@ -1,4 +1,4 @@
-"""`ambilint draw`, as Graphviz reads it. With UPDATE_EXPECTED set, it also redraws the pictures in docs/images/."""
+"""`ambilint draw`, as Graphviz reads it. For scripts/update-expected, it also redraws the pictures in docs/images/."""
 
 import json
 import os

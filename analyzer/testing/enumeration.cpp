@@ -11,6 +11,12 @@ namespace {
 constexpr std::size_t kMostSteps = 150'000;
 constexpr std::size_t kMostPlacements = 300;
 
+std::string unquoted(const std::string& name) {
+  return name.front() == '"' || name.front() == '\'' ? name.substr(1, name.size() - 2) : name;
+}
+
+}  // namespace
+
 struct ShorterFirst {
   bool operator()(const Tokens& left, const Tokens& right) const {
     return left.size() != right.size() ? left.size() < right.size() : left < right;
@@ -19,12 +25,6 @@ struct ShorterFirst {
 
 /// For each input, the sequences of trees that it can be read as.
 using Readings = std::map<Tokens, std::set<std::u32string>, ShorterFirst>;
-
-std::string unquoted(const std::string& name) {
-  return name.front() == '"' || name.front() == '\'' ? name.substr(1, name.size() - 2) : name;
-}
-
-}  // namespace
 
 /// Applies every production to what is known, until nothing is new.
 class Enumeration::Fixpoint {
