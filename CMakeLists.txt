@@ -84,6 +84,8 @@ if(AMBILINT_TESTS)
   enable_testing()
   find_package(doctest REQUIRED)
   ambilint_library(ambilint_testing analyzer/testing "^$")
+  # It must be the first in its file to include doctest.
+  set_source_files_properties(analyzer/testing/test_main.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
   target_link_libraries(ambilint_testing PUBLIC ambilint_analyzer doctest::doctest)
   target_compile_definitions(ambilint_testing PUBLIC DOCTEST_CONFIG_SUPER_FAST_ASSERTS)
 
