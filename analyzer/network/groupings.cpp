@@ -7,10 +7,14 @@ Groupings::Groupings(const Grammar& grammar, const Network& network)
       around_origin(grammar.productions.size()),
       own_pair(grammar.productions.size()) {
   std::vector<bool> enclosed(grammar.productions.size());
+  const auto first_edge = [&](StateId state) {
+    return state == kNone || network.edges(state).empty() ? Edge{kNone, kNone} : network.edges(state).front();
+  };
   for (BodyId body = 0; body < network.bodies.size(); ++body) {
     if (!network.nonterminal(network.bodies[body].nonterminal).grouping) continue;
-    const Edge open = network.edges(network.bodies[body].start).front();
-    const Symbol close = network.edges(network.edges(open.target).front().target).front().symbol;
+    const Edge open = first_edge(network.bodies[body].start);
+    const Symbol close = first_edge(first_edge(open.target).target).symbol;
+    if (close == kNone) continue;  // a restricted network keeps bodies that it cannot finish
     auto pair = std::ranges::find_if(pairs, [&](const Pair& p) { return p.open == open.symbol && p.close == close; });
     if (pair == pairs.end() && pairs.size() == kMostPairs) {
       too_many_pairs = true;
