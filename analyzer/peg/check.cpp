@@ -127,20 +127,29 @@ class Check {
     return evidence;
   }
 
-  void add_fault(Finding finding) {
+  void add_fault(Site site, Finding finding) {
     if (context_.wants(finding.rule)) ++faults_;
+    if (!finding.witness) unillustrated_.emplace(place_of(site), finding.causes);
     add_once(std::move(finding), causes_, report_);
+    reported_.insert(place_of(site));
+  }
+
+  /// The verdict may rest on an example that turned up only after its fault was reported.
+  void illustrate_late(const OpenSite& open) {
+    const auto causes = unillustrated_.find(place_of(open.site));
+    if (causes == unillustrated_.end() || !open.outcome.evidence) return;
+    const auto fault = std::ranges::find(report_.findings, causes->second, &Finding::causes);
+    if (fault == report_.findings.end() || fault->witness) return;
+    fault->witness = findings_.breach(*open.outcome.evidence).witness;
   }
 
   void report_dead_ends() {
     const DeadEnds dead = find_dead_ends(model_, scaled(kStepsPerDeadEnd), model_.budget.left() / 3);
     for (const DeadAlternative& alternative : dead.alternatives) {
-      add_fault(findings_.unreachable(alternative, illustrate(alternative.site, {})));
-      reported_.insert(place_of(alternative.site));
+      add_fault(alternative.site, findings_.unreachable(alternative, illustrate(alternative.site, {})));
     }
     for (const GreedyItem& item : dead.items) {
-      add_fault(findings_.greedy(item, illustrate({item.repetition}, item.calls)));
-      reported_.insert(place_of({item.repetition}));
+      add_fault({item.repetition}, findings_.greedy(item, illustrate({item.repetition}, item.calls)));
     }
   }
 
@@ -208,6 +217,7 @@ class Check {
     std::ranges::stable_sort(worst_first, {}, [](const auto& entry) { return entry.first; });
     std::uint32_t doubts = 0;
     for (const auto& [rank, open] : worst_first) {
+      illustrate_late(*open);
       if (!reported_.insert(place_of(open->site)).second) continue;
       if (open->outcome.evidence) {
         add_once(findings_.breach(*open->outcome.evidence), causes_, report_);
@@ -228,6 +238,7 @@ class Check {
   WitnessSearch search_;
   std::vector<OpenSite> open_;  ///< not proved safe
   std::set<Place> reported_;
+  std::map<Place, std::vector<std::string>> unillustrated_;  ///< the causes of faults that have no witness
   std::set<Place> lost_places_;
   std::set<std::string> causes_;
   std::uint32_t faults_ = 0;

@@ -3,7 +3,7 @@
 import unittest
 from dataclasses import dataclass
 
-from harness import FolderTest
+from harness import TESTDATA, FolderTest
 
 
 @dataclass(frozen=True)
@@ -85,6 +85,15 @@ class Hostile(FolderTest):
     def test_parse_runs_a_deep_input(self) -> None:
         self.write({"g.peg": "S <- '(' S ')' / 'x'\n", "input": "(" * 100_000 + "x" + ")" * 100_000})
         self.assertEqual(self.ambilint("parse", "g.peg", "input", "--format", "json").status, 0)
+
+
+class FewSteps(FolderTest):
+    def test_a_refuted_grammar_shows_its_witness(self) -> None:
+        for name in ("reported/member-of.peggy", "peg/patterns-layered.peg"):
+            for effort in ("0.0005", "0.001", "0.002"):
+                report = self.check(TESTDATA / name, "--effort", effort).json["files"][0]
+                refuted = report["properties"]["semi-disjoint"]["verdict"] == "refuted"
+                self.assertEqual(any("witness" in finding for finding in report["findings"]), refuted, (name, effort))
 
 
 if __name__ == "__main__":
