@@ -160,9 +160,11 @@ class W3cFile : public StatementReader {
     for (const SourceRange& bar : ordered_bars_) {
       const auto holder = std::ranges::upper_bound(productions, bar.begin, {},
                                                    [](const Production& production) { return production.range.end; });
+      bool longest = false;
       if (holder != productions.end() && holder->range.begin <= bar.begin) {
         holder->conditional = true;
-        holder->takes_longest = holder->takes_longest || ends_in_ordered_option(holder->body, bar);
+        longest = ends_in_ordered_option(holder->body, bar);
+        holder->takes_longest = holder->takes_longest || longest;
       } else {
         between_productions = true;
       }
@@ -170,7 +172,8 @@ class W3cFile : public StatementReader {
           {.range = bar,
            .rule = rule,
            .what = "an ordered choice",
-           .effect = "it is taken as unordered; proofs hold, but no example goes through it"});
+           .effect = longest ? "proofs take the option wherever it can be taken, and no example goes through it"
+                             : "it is taken as unordered; proofs hold, but no example goes through it"});
     }
     for (Production& production : productions) production.conditional = production.conditional || between_productions;
   }
