@@ -89,12 +89,11 @@ if(AMBILINT_TESTS)
   target_link_libraries(ambilint_testing PUBLIC ambilint_analyzer doctest::doctest)
   target_compile_definitions(ambilint_testing PUBLIC DOCTEST_CONFIG_SUPER_FAST_ASSERTS)
 
-  # One test program a folder, named after it: `peg_test` runs analyzer/peg/*_test.cpp.
+  # One test program a folder, named after it: `peg_test` runs every *_test.cpp under analyzer/peg.
   file(GLOB_RECURSE tests CONFIGURE_DEPENDS RELATIVE ${PROJECT_SOURCE_DIR}
     analyzer/*_test.cpp automata/*_test.cpp reports/*_test.cpp)
   foreach(test IN LISTS tests)
-    cmake_path(GET test PARENT_PATH folder)
-    cmake_path(GET folder FILENAME name)
+    string(REGEX REPLACE "^(analyzer/)?([a-z_]+)/.*" "\\2" name ${test})
     if(NOT TARGET ${name}_test)
       add_executable(${name}_test)
       target_link_libraries(${name}_test PRIVATE ambilint_testing ambilint_cli nlohmann_json::nlohmann_json)

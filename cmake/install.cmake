@@ -27,7 +27,7 @@ target_compile_features(ambilint_analyzer INTERFACE cxx_std_20)
 install(TARGETS ambilint_analyzer ambilint_automata ambilint_reports EXPORT ambilint-targets
   INCLUDES DESTINATION ${CMAKE_INSTALL_INCLUDEDIR})
 install(EXPORT ambilint-targets NAMESPACE ambilint:: DESTINATION ${package_folder})
-install(FILES analyzer/library/ambilint.h DESTINATION ${CMAKE_INSTALL_INCLUDEDIR}/ambilint)
+install(FILES analyzer/commands/library/ambilint.h DESTINATION ${CMAKE_INSTALL_INCLUDEDIR}/ambilint)
 install(FILES reports/report.h DESTINATION ${CMAKE_INSTALL_INCLUDEDIR}/ambilint/reports)
 write_basic_package_version_file(ambilint-config-version.cmake COMPATIBILITY SameMinorVersion)
 install(FILES cmake/ambilint-config.cmake ${PROJECT_BINARY_DIR}/ambilint-config-version.cmake

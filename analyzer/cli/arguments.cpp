@@ -8,7 +8,7 @@
 #include <CLI/Formatter.hpp>
 #include <algorithm>
 
-#include "analyzer/source/limits.h"
+#include "analyzer/source/source.h"
 
 namespace ambilint::cli {
 namespace {

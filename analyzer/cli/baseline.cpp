@@ -7,7 +7,7 @@
 
 #include "analyzer/cli/paths.h"
 #include "analyzer/cli/streams.h"
-#include "analyzer/source/limits.h"
+#include "analyzer/source/source.h"
 #include "reports/json_text.h"
 
 namespace ambilint::cli {

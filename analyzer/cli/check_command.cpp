@@ -13,7 +13,7 @@
 #include "analyzer/cli/paths.h"
 #include "analyzer/cli/shared_findings.h"
 #include "analyzer/cli/streams.h"
-#include "analyzer/source/limits.h"
+#include "analyzer/source/source.h"
 #include "reports/wording.h"
 
 namespace ambilint::cli {

@@ -6,7 +6,7 @@
 
 #include "analyzer/cli/paths.h"
 #include "analyzer/cli/streams.h"
-#include "analyzer/source/limits.h"
+#include "analyzer/source/source.h"
 
 namespace ambilint::cli {
 

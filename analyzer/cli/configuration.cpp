@@ -8,7 +8,7 @@
 #include "analyzer/cli/log.h"
 #include "analyzer/cli/paths.h"
 #include "analyzer/cli/streams.h"
-#include "analyzer/source/limits.h"
+#include "analyzer/source/source.h"
 
 namespace ambilint::cli {
 namespace {

@@ -3,7 +3,7 @@
 
 #include "analyzer/cli/commands.h"
 #include "analyzer/cli/streams.h"
-#include "analyzer/source/limits.h"
+#include "analyzer/source/source.h"
 #include "reports/rules.h"
 #include "reports/wording.h"
 

@@ -8,7 +8,7 @@
 #include "analyzer/cli/patch.h"
 #include "analyzer/cli/paths.h"
 #include "analyzer/cli/streams.h"
-#include "analyzer/source/limits.h"
+#include "analyzer/source/source.h"
 #include "reports/printable.h"
 #include "reports/snippet.h"
 #include "reports/wording.h"

@@ -4,12 +4,11 @@
 
 #include <algorithm>
 
-#include "analyzer/checks.h"
 #include "analyzer/cli/commands.h"
 #include "analyzer/cli/discovery.h"
 #include "analyzer/cli/streams.h"
-#include "analyzer/driver/check_run.h"
-#include "analyzer/source/limits.h"
+#include "analyzer/commands/commands.h"
+#include "analyzer/source/source.h"
 #include "reports/snippet.h"
 
 namespace ambilint::cli {
@@ -68,11 +67,7 @@ void require_whole_grammar(const ReadResult& read, const Sources& sources, const
 }
 
 Answer parse(const CheckContext& context, const Input& input, const Settings& settings) {
-  const GrammarKind kind = context.grammar.kind;
-  const reports::ParseReport report = kind == GrammarKind::Peg ? parse_peg(context, input.text, input.path)
-                                      : kind == GrammarKind::Grouper
-                                          ? parse_grouper(context, input.text, input.path)
-                                          : parse_context_free(context, input.text, input.path);
+  const reports::ParseReport report = parse_input(context, input.text, input.path);
   const bool color = settings.output.empty() && uses_color(settings.color, STDOUT_FILENO);
   return {settings.format == "json"
               ? reports::render_parse_json(report)

@@ -1,3 +1,3 @@
-#include "analyzer/cli/run.h"
+#include "analyzer/cli/cli.h"
 
 int main(int argc, char** argv) { return ambilint::cli::run(argc, argv); }

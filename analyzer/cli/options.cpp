@@ -6,8 +6,7 @@
 #include <array>
 #include <charconv>
 
-#include "analyzer/readers/grammar_builder.h"
-#include "analyzer/source/limits.h"
+#include "analyzer/source/source.h"
 #include "reports/render.h"
 #include "reports/rules.h"
 #include "reports/wording.h"

@@ -10,7 +10,7 @@
 #include <string_view>
 #include <vector>
 
-#include "analyzer/analyze.h"
+#include "analyzer/commands/commands.h"
 
 namespace ambilint::cli {
 

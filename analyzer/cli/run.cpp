@@ -1,4 +1,4 @@
-#include "analyzer/cli/run.h"
+#include "analyzer/cli/cli.h"
 
 #include <fmt/core.h>
 
@@ -8,7 +8,7 @@
 #include "analyzer/cli/signals.h"
 #include "analyzer/cli/streams.h"
 #include "analyzer/cli/workers.h"
-#include "analyzer/source/limits.h"
+#include "analyzer/source/source.h"
 #include "reports/version.h"
 
 namespace ambilint::cli {

@@ -12,7 +12,7 @@
 #include <filesystem>
 #include <tuple>
 
-#include "analyzer/source/limits.h"
+#include "analyzer/source/source.h"
 
 namespace ambilint::cli {
 namespace {

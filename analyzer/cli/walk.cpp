@@ -6,7 +6,7 @@
 #include "analyzer/cli/path_patterns.h"
 #include "analyzer/cli/paths.h"
 #include "analyzer/cli/streams.h"
-#include "analyzer/source/limits.h"
+#include "analyzer/source/source.h"
 #include "reports/snippet.h"
 
 namespace ambilint::cli {

@@ -13,7 +13,7 @@
 #include "analyzer/cli/log.h"
 #include "analyzer/cli/signals.h"
 #include "analyzer/cli/streams.h"
-#include "analyzer/source/limits.h"
+#include "analyzer/source/source.h"
 #include "reports/printable.h"
 
 namespace ambilint::cli {

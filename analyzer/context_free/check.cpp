@@ -1,9 +1,10 @@
 // The check of a context-free grammar: runs the two analyses and turns their results into verdicts and findings.
-#include "analyzer/checks.h"
-#include "analyzer/context_free/ambiguity_findings.h"
-#include "analyzer/context_free/finding_parts.h"
-#include "analyzer/context_free/open_findings.h"
-#include "analyzer/context_free/prepare.h"
+#include "analyzer/context_free/budgets.h"
+#include "analyzer/context_free/context_free.h"
+#include "analyzer/context_free/findings/ambiguity_findings.h"
+#include "analyzer/context_free/findings/finding_parts.h"
+#include "analyzer/context_free/findings/open_findings.h"
+#include "analyzer/context_free/network/prepare.h"
 #include "automata/side_by_side.h"
 
 namespace ambilint {
@@ -14,8 +15,6 @@ using reports::Finding;
 using reports::Property;
 using reports::Verdict;
 
-constexpr std::uint64_t kStepsForOtherExamples = 4'000'000;
-constexpr std::uint64_t kStepsForSpellings = 6'000'000;
 constexpr std::string_view kNotAsked = "no selected rule needs this analysis";
 
 void add(FileReport& report, std::vector<Finding> findings) {

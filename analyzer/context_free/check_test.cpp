@@ -1,6 +1,6 @@
 #include <doctest/doctest.h>
 
-#include "analyzer/source/limits.h"
+#include "analyzer/source/source.h"
 #include "analyzer/testing/checked_text.h"
 #include "analyzer/testing/random_grammar.h"
 

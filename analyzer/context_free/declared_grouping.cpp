@@ -8,10 +8,10 @@
 #include <map>
 #include <sstream>
 
-#include "analyzer/checks.h"
-#include "analyzer/grammar/lexical_rules.h"
-#include "analyzer/parsing/lexer.h"
-#include "analyzer/source/limits.h"
+#include "analyzer/context_free/context_free.h"
+#include "analyzer/grammar/grammar.h"
+#include "analyzer/lexing/lexing.h"
+#include "analyzer/source/source.h"
 #include "automata/utf8.h"
 
 namespace ambilint {

@@ -1,11 +1,12 @@
 // `ambilint parse` for context-free grammars: the tree, the syntax error, or each ambiguous place with its readings.
-#include "analyzer/checks.h"
-#include "analyzer/context_free/prepare.h"
+#include "analyzer/context_free/budgets.h"
+#include "analyzer/context_free/context_free.h"
+#include "analyzer/context_free/network/prepare.h"
+#include "analyzer/context_free/parser/forest.h"
+#include "analyzer/context_free/resolvability/speller.h"
 #include "analyzer/context_free/scanned_text.h"
-#include "analyzer/grammar/end_of_input.h"
-#include "analyzer/parsing/forest.h"
-#include "analyzer/resolvability/speller.h"
-#include "analyzer/source/limits.h"
+#include "analyzer/grammar/grammar.h"
+#include "analyzer/source/source.h"
 
 namespace ambilint {
 namespace {
@@ -13,10 +14,6 @@ namespace {
 using reports::ParseReport;
 using reports::Reading;
 
-constexpr std::uint64_t kStepsToParse = 30'000'000;
-constexpr std::uint64_t kStepsPerToken = 300;
-constexpr std::uint64_t kStepsForReadings = 2'000'000;
-constexpr std::uint64_t kStepsPerPlace = 100'000;
 constexpr std::uint32_t kMostReadings = 10;
 constexpr std::uint32_t kMostTopChoices = 100;
 /// A grammar may ask for the end of the input in more than one rule.
@@ -30,7 +27,7 @@ class Run {
         workbench_(language),
         speller_(workbench_),
         text_(workbench_, text, path),
-        budget_(context.budget(kStepsToParse + kStepsPerToken * text.size())) {}
+        budget_(context.budget(kStepsToParse + kStepsPerInputByte * text.size())) {}
 
   ParseReport report() {
     std::uint32_t best_entry = 0;

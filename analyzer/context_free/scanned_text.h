@@ -1,9 +1,9 @@
 // A user's text as the terminals of a network, and the way back from positions to that text.
 #pragma once
 
-#include "analyzer/parsing/workbench.h"
-#include "analyzer/resolvability/placement.h"
-#include "analyzer/source/text_positions.h"
+#include "analyzer/context_free/parser/workbench.h"
+#include "analyzer/context_free/resolvability/placement.h"
+#include "analyzer/source/source.h"
 
 namespace ambilint {
 

@@ -4,7 +4,7 @@
 // entry point end in any number of such tokens gives the two trees one string of tokens in common.
 #pragma once
 
-#include "analyzer/grammar/grammar.h"
+#include "analyzer/grammar/model.h"
 
 namespace ambilint {
 

@@ -5,7 +5,7 @@
 #include <string_view>
 #include <vector>
 
-#include "analyzer/source/source_range.h"
+#include "analyzer/source/source.h"
 #include "automata/char_set.h"
 #include "automata/dfa.h"
 

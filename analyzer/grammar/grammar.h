@@ -1,110 +1,11 @@
-// The one model that every reader fills and every check reads. What a notation means is in here; no check asks which
-// notation it was.
+// The door of `grammar/`: the model that readers fill and checks read, and what every check is given.
 #pragma once
 
-#include <memory>
-#include <optional>
-#include <string>
-#include <vector>
-
-#include "analyzer/grammar/expr.h"
-#include "reports/report.h"
-
-namespace ambilint {
-
-struct LexicalRules;  // analyzer/grammar/lexical_rules.h
-struct PegTraits;     // analyzer/grammar/peg_traits.h
-struct GrouperSpec;   // analyzer/grammar/grouper_spec.h
-
-enum class GrammarKind { ContextFree, Peg, Grouper };
-enum class Associativity { Left, Right, NonAssociative, Unspecified };
-
-/// Yacc's precedence, which picks an action in an LR conflict. A higher level binds tighter.
-struct LrPrecedence {
-  std::uint32_t level = 0;
-  Associativity associativity = Associativity::Unspecified;
-};
-
-struct Token {
-  std::string name;  ///< as the grammar file writes it, quotes included
-  SourceRange range;
-  bool in_no_input = false;   ///< Yacc's `error`, or a token that the lexer can never produce
-  bool end_of_input = false;  ///< spelled as nothing, and only at the end
-  std::optional<LrPrecedence> precedence;
-};
-
-struct Production {
-  RuleId rule = kNone;
-  std::string label;  ///< as written, or `Rule.2` for the second alternative if it has none
-  bool labelled = false;
-  Expr body;
-  SourceRange range;        ///< the whole alternative
-  SourceRange label_range;  ///< where findings point: its label if it has one, else the same as `range`
-  /// Set on a copy that a reader made for a variant of a rule: trees show, and are compared by, that production.
-  ProductionId origin = kNone;
-  /// The body is token, rule, token, and leaves no node in a tree. Wherever it is allowed it may enclose any production
-  /// that the inner rule has too (by `origin`), and enclosing one never makes the input invalid for that tree.
-  bool grouping = false;
-  int preference = 0;               ///< of two trees of one rule over one input, only the highest are kept
-  bool conditional = false;         ///< something not modelled may remove it, so no witness may go through it
-  bool takes_longest = false;       ///< where an input can be read with it ending or going on, it goes on
-  bool ambiguity_accepted = false;  ///< the file says how to choose or merge its readings
-  std::optional<LrPrecedence> precedence;
-};
-
-struct Rule {
-  std::string name;   ///< variants share the name of their origin
-  SourceRange range;  ///< the name, where it is first defined
-  std::vector<ProductionId> productions;
-  RuleId origin = kNone;  ///< set on a variant: the same rule of the user's, as one context sees it
-  bool helper = false;    ///< made up by a reader; in a tree its children stand in its place
-  bool lexical = false;   ///< a token or white-space rule: no entry point, and never reported as unused
-};
-
-/// Something read but not modelled, reported as `unsupported-construct`.
-struct Unsupported {
-  SourceRange range;
-  RuleId rule = kNone;          ///< none if it bears on the whole grammar
-  std::string what;             ///< "a semantic predicate"
-  std::string effect;           ///< what it does to the verdicts
-  bool weakens_proofs = false;  ///< the model may lack inputs or readings, so nothing is proved if `rule` is reachable
-};
-
-/// How the notation's own tools and users judge what we find.
-struct Conventions {
-  reports::Level ambiguity = reports::Level::Error;
-  reports::Level unused_rule = reports::Level::Warning;
-  bool lr_generator = false;  ///< its tool builds LALR(1) tables and applies `LrPrecedence` to them
-  std::optional<reports::ConflictCounts> expected_conflicts;
-  /// How a fix writes a mark, if the notation has them.
-  enum class Marks { None, Inline, ForbidField } marks = Marks::None;
-};
-
-/// A place in a production that a `Marks::ForbidField` declaration can name.
-struct Field {
-  SourceRange range;  ///< of the `Rule` expression
-  std::string name;
-};
-
-struct Grammar {
-  GrammarKind kind = GrammarKind::ContextFree;
-  bool over_characters = false;  ///< bodies use `Chars`; a `Token` in one stands for text that we know nothing of
-  std::vector<Token> tokens;
-  std::vector<Rule> rules;
-  std::vector<Production> productions;
-  std::vector<RuleId> entry_points;
-  std::vector<Unsupported> unsupported;
-  std::vector<Field> fields;
-  std::vector<SourceRange> comments;
-  Conventions conventions;
-  std::shared_ptr<const LexicalRules> lexical;  ///< absent if tokens are only ever written as their names
-  std::shared_ptr<const PegTraits> peg;
-  std::shared_ptr<const GrouperSpec> grouper;
-
-  [[nodiscard]] ProductionId origin_of(ProductionId id) const {
-    return productions[id].origin == kNone ? id : productions[id].origin;
-  }
-  [[nodiscard]] RuleId origin_of_rule(RuleId id) const { return rules[id].origin == kNone ? id : rules[id].origin; }
-};
-
-}  // namespace ambilint
+#include "analyzer/grammar/check_context.h"
+#include "analyzer/grammar/end_of_input.h"
+#include "analyzer/grammar/expr_automaton.h"
+#include "analyzer/grammar/grouper_spec.h"
+#include "analyzer/grammar/lexical_rules.h"
+#include "analyzer/grammar/model.h"
+#include "analyzer/grammar/peg_traits.h"
+#include "analyzer/grammar/rule_graph.h"

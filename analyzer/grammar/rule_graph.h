@@ -3,7 +3,7 @@
 
 #include <vector>
 
-#include "analyzer/grammar/grammar.h"
+#include "analyzer/grammar/model.h"
 #include "automata/graph.h"
 
 namespace ambilint {

@@ -2,15 +2,18 @@
 
 #include <fmt/core.h>
 
-#include "analyzer/context_free/cover.h"
+#include "analyzer/grouper/budgets.h"
 #include "analyzer/grouper/forest.h"
 #include "analyzer/grouper/spelling.h"
 #include "analyzer/grouper/split_findings.h"
 #include "analyzer/grouper/text.h"
+#include "automata/cover.h"
 
 namespace ambilint::grouper {
 namespace {
 
+using automata::Budget;
+using automata::BudgetShare;
 using reports::Finding;
 using reports::Level;
 
@@ -18,7 +21,6 @@ constexpr std::uint32_t kMostContext = 2;
 constexpr std::uint32_t kTreesExamined = 64;
 constexpr std::size_t kMostRelated = 6;
 constexpr std::size_t kMostFixes = 4;
-constexpr std::uint64_t kLeastStepsForAGroup = 2'000;
 
 /// In each tree, the operator at the top of the first subtree where the two differ.
 Fork first_difference(const OperatorTree& tree, const OperatorTree& rival) {
@@ -66,7 +68,7 @@ void Ambiguities::show_forks(const Forks& forks, Budget& budget) {
     fresh_and_known[!known.empty() && known.contains(cause_of(fork)) ? 1 : 0].push_back(fork);
   }
   for (const std::vector<Fork>& some : fresh_and_known) {
-    const std::vector<CoverGroup> groups = cover(some);
+    const std::vector<automata::CoverGroup> groups = automata::cover(some);
     for (std::size_t at = 0; at < groups.size() && !budget.exhausted(); ++at) {
       std::vector<Fork> group;
       for (const std::size_t member : groups[at].members) group.push_back(some[member]);

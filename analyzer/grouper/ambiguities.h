@@ -3,7 +3,7 @@
 
 #include <set>
 
-#include "analyzer/check_context.h"
+#include "analyzer/grammar/grammar.h"
 #include "analyzer/grouper/forks.h"
 #include "analyzer/grouper/split.h"
 

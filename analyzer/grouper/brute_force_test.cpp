@@ -3,7 +3,7 @@
 
 #include <algorithm>
 
-#include "analyzer/checks.h"
+#include "analyzer/context_free/context_free.h"
 #include "analyzer/grouper/lowering.h"
 #include "analyzer/testing/checked_text.h"
 #include "analyzer/testing/paper_grouper.h"

@@ -1,7 +1,9 @@
 // The check of a grouper specification: Definition 3.1, and where that gives no guarantee, resolvability itself.
-#include "analyzer/checks.h"
+#include "analyzer/context_free/context_free.h"
 #include "analyzer/grouper/ambiguities.h"
+#include "analyzer/grouper/budgets.h"
 #include "analyzer/grouper/fullest.h"
+#include "analyzer/grouper/grouper.h"
 #include "analyzer/grouper/lowering.h"
 #include "analyzer/grouper/split_findings.h"
 #include "analyzer/grouper/text.h"
@@ -16,14 +18,8 @@ using reports::Finding;
 using reports::Property;
 using reports::Verdict;
 
-constexpr std::uint64_t kStepsForForks = 10'000'000;
-constexpr std::uint64_t kStepsForExamples = 600'000;
-constexpr std::uint64_t kStepsForFullestSpellings = 10'000'000;
-constexpr std::uint64_t kStepsForRandomInputs = 400'000;
 constexpr std::uint32_t kTriesForEachLength = 60;
 constexpr std::uint32_t kLongestRandomInput = 9;
-constexpr std::uint64_t kStepsForLowering = 6'000'000;
-constexpr std::uint64_t kStepsToConfirm = 2'000'000;
 constexpr std::size_t kMostBreaches = 1'000;
 
 /// The cheap ways to a verdict, which need no grammar.

@@ -4,7 +4,7 @@
 #include <map>
 #include <utility>
 
-#include "analyzer/grammar/lexical_rules.h"
+#include "analyzer/grammar/grammar.h"
 #include "automata/interner.h"
 
 namespace ambilint::grouper {

@@ -8,7 +8,6 @@
 #include <optional>
 
 #include "analyzer/grammar/grammar.h"
-#include "analyzer/grammar/grouper_spec.h"
 #include "automata/budget.h"
 
 namespace ambilint::grouper {

@@ -1,12 +1,12 @@
 // `ambilint parse` for groupers: the tree, the syntax error, or each ambiguous place with its readings.
 #include <fmt/core.h>
 
-#include "analyzer/checks.h"
+#include "analyzer/grouper/budgets.h"
 #include "analyzer/grouper/forest.h"
+#include "analyzer/grouper/grouper.h"
 #include "analyzer/grouper/spelling.h"
 #include "analyzer/grouper/text.h"
-#include "analyzer/source/limits.h"
-#include "analyzer/source/text_positions.h"
+#include "analyzer/source/source.h"
 #include "automata/utf8.h"
 
 namespace ambilint::grouper {
@@ -17,10 +17,6 @@ using automata::BudgetShare;
 using reports::ParseReport;
 using reports::Reading;
 
-constexpr std::uint64_t kStepsToParse = 40'000'000;
-constexpr std::uint64_t kStepsToSpell = 500'000;
-constexpr std::uint64_t kStepsForPlaces = 10'000'000;
-constexpr std::uint64_t kStepsPerToken = 100;
 constexpr std::uint32_t kMostReadings = 10;
 constexpr std::size_t kMostTopChoices = 100;
 constexpr std::size_t kLongestQuotedWord = 40;

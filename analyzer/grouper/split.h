@@ -3,7 +3,7 @@
 
 #include <vector>
 
-#include "analyzer/grammar/grouper_spec.h"
+#include "analyzer/grammar/grammar.h"
 
 namespace ambilint::grouper {
 

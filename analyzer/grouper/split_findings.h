@@ -3,7 +3,7 @@
 
 #include <span>
 
-#include "analyzer/check_context.h"
+#include "analyzer/grammar/grammar.h"
 #include "analyzer/grouper/split.h"
 
 namespace ambilint::grouper {

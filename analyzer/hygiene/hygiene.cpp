@@ -5,9 +5,9 @@
 #include <algorithm>
 #include <map>
 
-#include "analyzer/checks.h"
-#include "analyzer/grammar/rule_graph.h"
+#include "analyzer/grammar/grammar.h"
 #include "analyzer/hygiene/derivable.h"
+#include "analyzer/hygiene/hygiene.h"
 
 namespace ambilint {
 namespace {

@@ -3,8 +3,8 @@
 
 #include <algorithm>
 
-#include "analyzer/checks.h"
 #include "analyzer/hygiene/derivable.h"
+#include "analyzer/hygiene/hygiene.h"
 #include "analyzer/testing/read_text.h"
 #include "automata/random.h"
 

@@ -6,7 +6,8 @@
 #include <set>
 #include <utility>
 
-#include "analyzer/source/limits.h"
+#include "analyzer/lexing/budgets.h"
+#include "analyzer/source/source.h"
 #include "automata/utf8.h"
 
 namespace ambilint::lexing {
@@ -14,8 +15,6 @@ namespace {
 
 using automata::CharSet;
 
-constexpr std::uint64_t kStepsOfALexemeSearch = 500'000;
-constexpr std::uint64_t kStepsOfAProof = 150'000;
 constexpr std::size_t kLexemesKept = 4;
 constexpr std::size_t kLexemesCompared = 64;
 /// How much longer than the shortest lexeme another may be.

@@ -6,10 +6,10 @@
 #include <set>
 
 #include "analyzer/lexing/lexeme_search.h"
-#include "analyzer/parsing/lexer.h"
-#include "analyzer/readers/regex_pattern.h"
-#include "analyzer/readers/scanner.h"
-#include "analyzer/source/limits.h"
+#include "analyzer/lexing/lexer.h"
+#include "analyzer/readers/common/regex_pattern.h"
+#include "analyzer/readers/common/scanner.h"
+#include "analyzer/source/source.h"
 #include "analyzer/testing/read_text.h"
 #include "automata/random.h"
 

@@ -3,7 +3,8 @@
 #include <algorithm>
 #include <utility>
 
-#include "analyzer/source/limits.h"
+#include "analyzer/lexing/budgets.h"
+#include "analyzer/source/source.h"
 #include "automata/utf8.h"
 
 namespace ambilint::lexing {
@@ -12,7 +13,6 @@ namespace {
 using automata::CharSet;
 using Op = PatternProgram::Op;
 
-constexpr std::uint64_t kSteps = 40'000'000;
 constexpr std::uint64_t kStepsOfANewThread = 16;
 constexpr std::uint64_t kStepsOfANewState = 32;
 constexpr std::uint32_t kYields = 1;   ///< the thread is dropped once a preferred one of its pattern has matched
@@ -24,7 +24,10 @@ constexpr std::uint32_t kLongScanInVain = 32;
 }  // namespace
 
 PatternMatcher::PatternMatcher(std::vector<const LexicalRule*> rules, std::span<const Expr> fragments)
-    : rules_(std::move(rules)), budget_(kSteps), program_(fragments, budget_), entries_(rules_.size(), kNone) {}
+    : rules_(std::move(rules)),
+      budget_(kStepsOfAMatcher),
+      program_(fragments, budget_),
+      entries_(rules_.size(), kNone) {}
 
 PatternMatcher::Thread PatternMatcher::thread(ThreadId id) const {
   const auto [node, frame, flags] = threads_[id];

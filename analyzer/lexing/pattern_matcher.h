@@ -6,7 +6,7 @@
 
 #include <string_view>
 
-#include "analyzer/grammar/lexical_rules.h"
+#include "analyzer/grammar/grammar.h"
 #include "analyzer/lexing/pattern_program.h"
 #include "automata/interner.h"
 

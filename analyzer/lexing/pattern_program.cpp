@@ -2,8 +2,8 @@
 
 #include <algorithm>
 
-#include "analyzer/grammar/expr_automaton.h"
-#include "analyzer/source/limits.h"
+#include "analyzer/grammar/grammar.h"
+#include "analyzer/source/source.h"
 
 namespace ambilint::lexing {
 namespace {

@@ -6,7 +6,7 @@
 #include <span>
 #include <vector>
 
-#include "analyzer/grammar/expr.h"
+#include "analyzer/grammar/grammar.h"
 
 namespace ambilint::lexing {
 

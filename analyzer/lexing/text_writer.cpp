@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <set>
 
+#include "analyzer/lexing/budgets.h"
 #include "analyzer/lexing/lexeme_search.h"
 
 namespace ambilint::lexing {
@@ -11,9 +12,6 @@ namespace {
 constexpr std::size_t kMostSpellings = 16;
 constexpr std::size_t kMostSeparators = 6;
 constexpr std::size_t kMostModeStacks = 64;
-/// In bytes read back.
-constexpr std::uint64_t kStepsOfAText = 20'000;
-constexpr std::uint64_t kStepsOfAToken = 500;
 
 bool is_blank(char byte) { return byte == ' ' || (byte >= '\t' && byte <= '\r'); }
 

@@ -3,12 +3,9 @@
 #include <algorithm>
 #include <map>
 
+#include "analyzer/lexing/budgets.h"
+
 namespace ambilint::lexing {
-namespace {
-
-constexpr std::uint64_t kStepsForContexts = 20'000'000;
-
-}  // namespace
 
 TokenContexts::TokenContexts(const Grammar& grammar)
     : places_(grammar.rules.size()), returns_(grammar.rules.size()), budget_(kStepsForContexts) {

@@ -4,7 +4,6 @@
 #include <vector>
 
 #include "analyzer/grammar/grammar.h"
-#include "analyzer/grammar/lexical_rules.h"
 
 namespace ambilint::lexing {
 

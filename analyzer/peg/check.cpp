@@ -3,9 +3,10 @@
 
 #include <map>
 
-#include "analyzer/checks.h"
-#include "analyzer/peg/findings.h"
-#include "analyzer/peg/witness_search.h"
+#include "analyzer/peg/budgets.h"
+#include "analyzer/peg/findings/findings.h"
+#include "analyzer/peg/peg.h"
+#include "analyzer/peg/proofs/witness_search.h"
 
 namespace ambilint {
 namespace peg {
@@ -13,18 +14,6 @@ namespace {
 
 using reports::Finding;
 using reports::Verdict;
-
-constexpr std::uint64_t kSteps = 11'000'000;
-constexpr std::uint64_t kStepsPerNode = 20;
-constexpr std::uint64_t kStepsPerDeadEnd = 20'000;
-constexpr std::uint64_t kStepsPerIllustration = 50'000;
-constexpr std::uint64_t kStepsForAnyLoss = 60'000;
-/// For each walk at a site. The last round runs only while the verdict is open.
-constexpr std::array<std::uint64_t, 3> kRounds{3'000, 20'000, 200'000};
-
-/// Once the verdict is known, later walks and all of them together get no more than this: a small grammar stays quick.
-constexpr std::uint64_t kWalkStepsPerNode = 80;
-constexpr std::uint64_t kStepsPerNodeOnceRefuted = 2'000;
 
 constexpr const char* kProperty = "semi-disjoint";
 constexpr const char* kMethod = "mutual-accessibility";
@@ -265,7 +254,7 @@ reports::Property check(const CheckContext& context, Program& program, automata:
 
 void check_peg(const CheckContext& context, reports::FileReport& report) {
   peg::Program program(context.grammar);
-  automata::Budget budget = context.budget(peg::kSteps + (peg::kStepsPerNode * program.size()));
+  automata::Budget budget = context.budget(peg::kStepsToCheck + (peg::kStepsPerNode * program.size()));
   report.properties.push_back(peg::check(context, program, budget, report));
   report.steps += budget.used();
 }

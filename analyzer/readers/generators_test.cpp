@@ -5,8 +5,8 @@
 #include <algorithm>
 #include <utility>
 
-#include "analyzer/grammar/lexical_rules.h"
-#include "analyzer/source/limits.h"
+#include "analyzer/grammar/grammar.h"
+#include "analyzer/source/source.h"
 #include "analyzer/testing/model_text.h"
 #include "analyzer/testing/read_text.h"
 #include "analyzer/testing/reader_promises.h"

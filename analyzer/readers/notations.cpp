@@ -6,10 +6,9 @@
 #include <cctype>
 #include <optional>
 
-#include "analyzer/readers/grammar_builder.h"
-#include "analyzer/readers/readers.h"
-#include "analyzer/source/encoding.h"
-#include "analyzer/source/limits.h"
+#include "analyzer/readers/common/grammar_builder.h"
+#include "analyzer/readers/notation_readers.h"
+#include "analyzer/source/source.h"
 
 namespace ambilint {
 namespace {

@@ -4,7 +4,7 @@
 #include <span>
 #include <string_view>
 
-#include "analyzer/readers/read.h"
+#include "analyzer/readers/readers.h"
 
 namespace ambilint {
 

@@ -3,7 +3,7 @@
 
 #include <algorithm>
 
-#include "analyzer/source/limits.h"
+#include "analyzer/source/source.h"
 #include "analyzer/testing/model_text.h"
 #include "analyzer/testing/read_text.h"
 #include "analyzer/testing/reader_promises.h"

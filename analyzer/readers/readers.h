@@ -1,30 +1,40 @@
-// One reader a notation. Each reads `files` as one grammar, loading what they import.
-//
-// A reader leaves `entry_points` empty unless the file or its notation names them. An undefined symbol is reported and
-// becomes a token. `read_grammar` fills in `notation`, `written_productions` and the remaining entry points.
+// The door of `readers/`. From files to the model: the choice of notation, its reader, and the entry points.
 #pragma once
 
-#include <span>
+#include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
 
-#include "analyzer/readers/read.h"
+#include "analyzer/grammar/grammar.h"
+#include "analyzer/source/source.h"
 
 namespace ambilint {
 
-using Reader = ReadResult(std::span<const FileId> files, Sources& sources);
+struct ReadRequest {
+  std::vector<std::string> paths;  ///< several are composed into one grammar
+  std::string notation;            ///< empty to guess
+  std::vector<std::string> start;  ///< empty for the file's own entry points
+};
 
-Reader read_ebnf;
-Reader read_syncon;
-Reader read_grouper;
-Reader read_bison;
-Reader read_antlr;
-Reader read_lark;
-Reader read_abnf;
-Reader read_abnf_peg;
-Reader read_w3c_ebnf;
-Reader read_iso_ebnf;
-Reader read_wirth_ebnf;
-Reader read_peg;
-Reader read_pest;
-Reader read_peggy;
+struct ReadResult {
+  Grammar grammar;
+  std::string notation;
+  std::uint32_t written_productions = 0;  ///< as the user counts them: no groupings, helpers or variants
+  /// Syntax errors, undefined symbols, invalid declarations and the like.
+  std::vector<reports::Finding> findings;
+  /// Some text could not be read, so the model is not the user's grammar and no verdict may be drawn from it.
+  bool incomplete = false;
+  std::uint32_t unread_bytes = 0;  ///< passed over after syntax errors
+  /// Hardly anything could be read: probably another kind of file with the same extension.
+  bool foreign = false;
+};
+
+/// Throws `JobError` for an unreadable file, an unknown notation or start rule, or input past a limit.
+[[nodiscard]] ReadResult read_grammar(const ReadRequest& request, Sources& sources);
+
+[[nodiscard]] std::vector<std::string_view> notation_names();
+/// Whether a directory walk should pick up this file.
+[[nodiscard]] bool has_grammar_extension(std::string_view path);
 
 }  // namespace ambilint

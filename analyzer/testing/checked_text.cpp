@@ -5,7 +5,9 @@
 #include <algorithm>
 #include <iterator>
 
-#include "analyzer/checks.h"
+#include "analyzer/context_free/context_free.h"
+#include "analyzer/grouper/grouper.h"
+#include "analyzer/peg/peg.h"
 
 namespace ambilint::testing {
 namespace {

@@ -1,7 +1,7 @@
 // A grammar of any kind from a string, ready to be checked or run.
 #pragma once
 
-#include "analyzer/check_context.h"
+#include "analyzer/grammar/grammar.h"
 #include "analyzer/testing/read_text.h"
 
 namespace ambilint::testing {

@@ -2,9 +2,9 @@
 
 #include <algorithm>
 
-#include "analyzer/checks.h"
-#include "analyzer/grammar/lexical_rules.h"
-#include "analyzer/source/limits.h"
+#include "analyzer/grammar/grammar.h"
+#include "analyzer/hygiene/hygiene.h"
+#include "analyzer/source/source.h"
 
 namespace ambilint::testing {
 namespace {

@@ -4,7 +4,7 @@
 
 #include <algorithm>
 
-#include "analyzer/lexing/lexeme_search.h"
+#include "analyzer/lexing/lexing.h"
 #include "automata/graph.h"
 
 namespace ambilint::antlr {

@@ -7,7 +7,7 @@
 #include <vector>
 
 #include "analyzer/readers/antlr/precedence_climbing.h"
-#include "analyzer/readers/statement_reader.h"
+#include "analyzer/readers/common/statement_reader.h"
 
 namespace ambilint::antlr {
 

@@ -7,7 +7,7 @@
 #include <set>
 #include <utility>
 
-#include "analyzer/source/limits.h"
+#include "analyzer/source/source.h"
 
 namespace ambilint::antlr {
 namespace {

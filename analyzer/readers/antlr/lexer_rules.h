@@ -3,7 +3,7 @@
 
 #include <set>
 
-#include "analyzer/grammar/lexical_rules.h"
+#include "analyzer/grammar/grammar.h"
 #include "analyzer/readers/antlr/join.h"
 
 namespace ambilint::antlr {

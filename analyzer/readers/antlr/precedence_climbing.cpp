@@ -3,13 +3,13 @@
 #include <algorithm>
 #include <map>
 
-#include "analyzer/source/limits.h"
+#include "analyzer/readers/common/budgets.h"
+#include "analyzer/source/source.h"
 
 namespace ambilint {
 namespace {
 
 constexpr std::size_t kMostCopies = 5'000;
-constexpr std::uint64_t kSteps = 10'000'000;
 
 /// Alternatives are named by their places in the rule, so a lower one binds tighter.
 using Place = std::uint32_t;
@@ -123,7 +123,7 @@ class Climber {
   Edges free_;
   std::map<Edges, std::vector<ProductionId>> variants_;  ///< by place; none where an alternative is not needed
   std::size_t copies_ = 0;
-  automata::Budget budget_{kSteps};
+  automata::Budget budget_{kStepsToClimb};
 };
 
 }  // namespace

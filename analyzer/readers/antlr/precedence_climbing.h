@@ -8,7 +8,7 @@
 
 #include <span>
 
-#include "analyzer/readers/grammar_builder.h"
+#include "analyzer/readers/common/grammar_builder.h"
 
 namespace ambilint {
 

@@ -5,7 +5,7 @@
 #include <algorithm>
 #include <set>
 
-#include "analyzer/source/limits.h"
+#include "analyzer/source/source.h"
 
 namespace ambilint {
 namespace {

@@ -3,8 +3,8 @@
 
 #include <map>
 
-#include "analyzer/grammar/grouper_spec.h"
-#include "analyzer/readers/grammar_builder.h"
+#include "analyzer/grammar/grammar.h"
+#include "analyzer/readers/common/grammar_builder.h"
 
 namespace ambilint {
 

@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "analyzer/source/limits.h"
+#include "analyzer/source/source.h"
 
 namespace ambilint {
 namespace {

@@ -3,7 +3,7 @@
 
 #include <vector>
 
-#include "analyzer/source/sources.h"
+#include "analyzer/source/source.h"
 
 namespace ambilint {
 

@@ -7,7 +7,7 @@
 #include <string>
 #include <vector>
 
-#include "analyzer/grammar/expr.h"
+#include "analyzer/grammar/grammar.h"
 
 namespace ambilint::lark {
 

@@ -3,7 +3,7 @@
 #include <fmt/core.h>
 #include <unicode/uchar.h>
 
-#include "analyzer/readers/regex_pattern.h"
+#include "analyzer/readers/common/regex_pattern.h"
 #include "automata/utf8.h"
 
 namespace ambilint::lark {

@@ -5,7 +5,7 @@
 #include <string>
 #include <vector>
 
-#include "analyzer/readers/statement_reader.h"
+#include "analyzer/readers/common/statement_reader.h"
 
 namespace ambilint::lark {
 

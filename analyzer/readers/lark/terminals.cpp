@@ -5,7 +5,7 @@
 #include <algorithm>
 #include <numeric>
 
-#include "analyzer/source/limits.h"
+#include "analyzer/source/source.h"
 
 namespace ambilint::lark {
 namespace {

@@ -1,7 +1,7 @@
 // The terminals of a Lark grammar: a token for each that a rule uses, and a pattern that matches as Python's would.
 #pragma once
 
-#include "analyzer/grammar/lexical_rules.h"
+#include "analyzer/grammar/grammar.h"
 #include "analyzer/readers/lark/imports.h"
 
 namespace ambilint::lark {

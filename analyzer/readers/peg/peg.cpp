@@ -5,9 +5,9 @@
 #include <cctype>
 #include <utility>
 
+#include "analyzer/readers/notation_readers.h"
 #include "analyzer/readers/peg/ford_reader.h"
 #include "analyzer/readers/peg/peglib.h"
-#include "analyzer/readers/readers.h"
 
 namespace ambilint {
 namespace {

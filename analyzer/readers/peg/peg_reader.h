@@ -6,8 +6,8 @@
 #include <string>
 #include <vector>
 
-#include "analyzer/grammar/peg_traits.h"
-#include "analyzer/readers/statement_reader.h"
+#include "analyzer/grammar/grammar.h"
+#include "analyzer/readers/common/statement_reader.h"
 
 namespace ambilint {
 

@@ -1,8 +1,8 @@
 // Peggy and PEG.js: Ford's notation with JavaScript's escapes, imports, and counted repeats between bars.
 #include <set>
 
+#include "analyzer/readers/notation_readers.h"
 #include "analyzer/readers/peg/ford_reader.h"
-#include "analyzer/readers/readers.h"
 
 namespace ambilint {
 namespace {

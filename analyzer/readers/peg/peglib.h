@@ -1,6 +1,6 @@
 #pragma once
 
-#include "analyzer/readers/read.h"
+#include "analyzer/readers/readers.h"
 
 namespace ambilint {
 

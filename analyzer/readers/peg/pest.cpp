@@ -4,9 +4,9 @@
 #include <array>
 #include <utility>
 
+#include "analyzer/readers/notation_readers.h"
 #include "analyzer/readers/peg/peg_reader.h"
 #include "analyzer/readers/peg/rule_variants.h"
-#include "analyzer/readers/readers.h"
 #include "automata/utf8.h"
 
 namespace ambilint {

@@ -3,7 +3,7 @@
 
 #include <initializer_list>
 
-#include "analyzer/source/limits.h"
+#include "analyzer/source/source.h"
 #include "analyzer/testing/checked_text.h"
 #include "analyzer/testing/model_text.h"
 

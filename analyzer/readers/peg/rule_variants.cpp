@@ -3,7 +3,7 @@
 #include <fmt/core.h>
 
 #include "analyzer/readers/peg/peg_reader.h"
-#include "analyzer/source/limits.h"
+#include "analyzer/source/source.h"
 
 namespace ambilint {
 namespace {

@@ -6,7 +6,7 @@
 #include <map>
 #include <vector>
 
-#include "analyzer/readers/grammar_builder.h"
+#include "analyzer/readers/common/grammar_builder.h"
 
 namespace ambilint {
 

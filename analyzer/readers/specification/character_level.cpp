@@ -2,7 +2,7 @@
 #include <algorithm>
 #include <array>
 
-#include "analyzer/grammar/rule_graph.h"
+#include "analyzer/grammar/grammar.h"
 #include "analyzer/readers/specification/inliner.h"
 #include "analyzer/readers/specification/specification.h"
 

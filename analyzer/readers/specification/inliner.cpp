@@ -5,9 +5,9 @@
 #include <set>
 #include <tuple>
 
-#include "analyzer/grammar/expr_automaton.h"
+#include "analyzer/grammar/grammar.h"
 #include "analyzer/readers/specification/specification.h"
-#include "analyzer/source/limits.h"
+#include "analyzer/source/source.h"
 
 namespace ambilint {
 namespace {

@@ -9,7 +9,7 @@
 #include <set>
 #include <string>
 
-#include "analyzer/readers/statement_reader.h"
+#include "analyzer/readers/common/statement_reader.h"
 
 namespace ambilint {
 

@@ -4,7 +4,7 @@
 #include <array>
 #include <cctype>
 
-#include "analyzer/grammar/rule_graph.h"
+#include "analyzer/grammar/grammar.h"
 #include "analyzer/readers/specification/specification.h"
 #include "analyzer/readers/specification/token_level.h"
 

@@ -5,11 +5,11 @@
 
 #include <algorithm>
 
-#include "analyzer/grammar/rule_graph.h"
+#include "analyzer/grammar/grammar.h"
+#include "analyzer/readers/common/token_table.h"
 #include "analyzer/readers/specification/inliner.h"
 #include "analyzer/readers/specification/specification.h"
 #include "analyzer/readers/specification/token_spellings.h"
-#include "analyzer/readers/token_table.h"
 
 namespace ambilint {
 namespace {

@@ -3,7 +3,7 @@
 
 #include <vector>
 
-#include "analyzer/readers/read.h"
+#include "analyzer/readers/readers.h"
 
 namespace ambilint {
 

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "analyzer/readers/common/budgets.h"
 #include "analyzer/readers/specification/inliner.h"
 #include "automata/utf8.h"
 
@@ -11,7 +12,6 @@ namespace {
 using automata::Dfa;
 using automata::StateId;
 
-constexpr std::uint64_t kSteps = 3'000'000;
 constexpr std::size_t kMostPrefixes = 1'000;
 
 /// Empty unless they are few, and none is a lone letter or digit, which would be taken out of longer words.
@@ -61,7 +61,7 @@ std::vector<TokenSpelling> token_spellings(const Grammar& written, std::span<con
   std::vector<Expr> patterns;
   for (const RuleId rule : rules)
     patterns.push_back(inliner.strings_of(Expr::rule(rule, {})).value_or(Expr::choice({}, {})));
-  automata::Budget budget(kSteps);
+  automata::Budget budget(kStepsForTokenSpellings);
   const PatternAutomata built = pattern_automata(patterns, budget);
 
   std::vector<TokenSpelling> spellings(rules.size());

@@ -1,8 +1,0 @@
-#pragma once
-
-namespace ambilint::cli {
-
-/// Runs the command line and returns its exit status.
-int run(int argc, char** argv);
-
-}  // namespace ambilint::cli

@@ -1,0 +1,117 @@
+#include "analyzer/commands/check/check_run.h"
+
+#include <algorithm>
+#include <tuple>
+
+#include "analyzer/context_free/context_free.h"
+#include "analyzer/grouper/grouper.h"
+#include "analyzer/hygiene/hygiene.h"
+#include "analyzer/peg/peg.h"
+
+namespace ambilint {
+namespace {
+
+using reports::FileReport;
+using reports::Finding;
+
+/// What reading and the work outside any budget come to, in steps.
+constexpr std::uint64_t kStepsPerRun = 5'000;
+constexpr std::uint64_t kStepsPerSourceByte = 20;
+
+std::vector<std::string> properties_of(const Grammar& grammar) {
+  if (grammar.kind == GrammarKind::Peg) return {"semi-disjoint"};
+  if (grammar.kind == GrammarKind::Grouper) return {"consistently-split", "resolvable"};
+  if (std::ranges::any_of(grammar.productions, &Production::grouping)) return {"resolvable", "unambiguous"};
+  return {"unambiguous"};
+}
+
+/// Why no check can run, or nothing.
+std::string obstacle_to_checks(const ReadResult& read) {
+  if (read.incomplete) return "some of the grammar could not be read; mend that first";
+  if (read.grammar.entry_points.empty() && read.grammar.kind != GrammarKind::Grouper) {
+    return "the grammar has no rule to start from";
+  }
+  return "";
+}
+
+void check_by_kind(const CheckContext& context, FileReport& report) {
+  switch (context.grammar.kind) {
+    case GrammarKind::ContextFree:
+      check_context_free(context, report);
+      break;
+    case GrammarKind::Peg:
+      check_peg(context, report);
+      break;
+    case GrammarKind::Grouper:
+      check_grouper(context, report);
+      break;
+  }
+}
+
+void note_timeout(FileReport& report) {
+  report.timed_out = true;
+  for (reports::Property& property : report.properties) {
+    if (property.verdict != reports::Verdict::Unknown) continue;
+    property.reason =
+        "the time that `--timeout` allows ran out" + (property.reason.empty() ? "" : "; " + property.reason);
+  }
+}
+
+}  // namespace
+
+CheckRun run_checks(const AnalysisRequest& request, const automata::Deadline* deadline) {
+  Sources sources(request.overlay);
+  ReadResult read = read_requested(request, sources);
+  const Grammar& grammar = read.grammar;
+  CheckRun run = {.report = {.path = request.read.paths.front(),
+                             .notation = read.notation,
+                             .productions = read.written_productions,
+                             .findings = std::move(read.findings)},
+                  .suppressions = find_suppressions(grammar, sources)};
+  FileReport& report = run.report;
+  for (const RuleId rule : grammar.entry_points) report.start.push_back(grammar.rules[rule].name);
+
+  if (const std::string obstacle = obstacle_to_checks(read); !obstacle.empty()) {
+    for (const std::string& name : properties_of(grammar)) {
+      report.properties.push_back({.name = name, .method = "none", .reason = obstacle});
+    }
+  } else {
+    // A finding that will be hidden must not use up the number allowed.
+    CheckOptions options = request.options;
+    if (request.is_known || !run.suppressions.empty()) options.max_findings = UINT32_MAX;
+    const CheckContext context = {grammar, sources, options, deadline};
+    check_hygiene(context, report);
+    check_by_kind(context, report);
+    if (deadline != nullptr && deadline->was_hit()) note_timeout(report);
+    run.complete = !report.timed_out;
+  }
+
+  std::ranges::stable_sort(report.properties, {}, &reports::Property::name);
+  for (Finding& finding : report.findings) {
+    if (finding.causes.empty()) finding.causes.push_back(finding.symbol + ": " + finding.message);
+  }
+  run.cost = kStepsPerRun + report.steps;
+  for (FileId id = 0; id < sources.size(); ++id) {
+    const SourceFile& file = sources.file(id);
+    run.cost += kStepsPerSourceByte * file.bytes.size();
+    if (!sources.is_built_in(id)) run.saved_bytes[file.path] = file.bytes;
+    const auto points_here = [&](const Finding& finding) {
+      return finding.location.path == file.path || std::ranges::any_of(finding.related, [&](const auto& related) {
+               return related.location.path == file.path;
+             });
+    };
+    if (!sources.is_built_in(id) || std::ranges::any_of(report.findings, points_here))
+      report.sources[file.path] = file.text;
+  }
+  return run;
+}
+
+void sort_by_place(std::vector<Finding>& findings, const std::string& main_path) {
+  std::ranges::stable_sort(findings, {}, [&](const Finding& finding) {
+    const reports::Location& at = finding.location;
+    return std::tuple<bool, const std::string&, std::uint32_t, std::uint32_t>(at.path != main_path, at.path, at.line,
+                                                                              at.column);
+  });
+}
+
+}  // namespace ambilint

@@ -1,0 +1,117 @@
+#include "analyzer/commands/check/fix_trials.h"
+
+#include <algorithm>
+#include <map>
+#include <utility>
+
+#include "analyzer/source/source.h"
+
+namespace ambilint {
+namespace {
+
+using reports::FileReport;
+using reports::Finding;
+using reports::Level;
+using reports::Verdict;
+
+std::optional<Overlay> make_edits(const reports::Fix& fix, const Overlay& saved_bytes) {
+  std::map<std::string, std::vector<reports::Edit>> edits_by_path;
+  for (const reports::Edit& edit : fix.edits) edits_by_path[edit.location.path].push_back(edit);
+  Overlay edited;
+  for (const auto& [path, edits] : edits_by_path) {
+    const auto saved = saved_bytes.find(path);
+    if (saved == saved_bytes.end()) return std::nullopt;  // a built-in rule
+    std::optional<std::string> bytes = apply_edits(saved->second, edits);
+    if (!bytes) return std::nullopt;
+    edited[path] = std::move(*bytes);
+  }
+  return edited.empty() ? std::nullopt : std::optional(edited);
+}
+
+/// A finding may turn into a note that says it does no harm, but one that turns into a doubt is not gone.
+bool remains(const Finding& finding, const FileReport& after) {
+  return std::ranges::any_of(after.findings, [&](const Finding& other) {
+    const bool is_harmless = other.level == Level::Note && other.rule != finding.rule && other.rule != "undecided";
+    return !is_harmless && std::ranges::find_first_of(other.causes, finding.causes) != other.causes.end();
+  });
+}
+
+bool adds_a_fault(const FileReport& before, const FileReport& after) {
+  std::map<std::string, Level> worst;
+  for (const Finding& finding : before.findings) {
+    for (const std::string& cause : finding.causes) worst[cause] = std::max(worst[cause], finding.level);
+  }
+  return std::ranges::any_of(after.findings, [&](const Finding& finding) {
+    return std::ranges::any_of(finding.causes, [&](const std::string& cause) { return finding.level > worst[cause]; });
+  });
+}
+
+/// The properties that `report` proves and `other` does not.
+std::vector<std::string> proved_only_in(const FileReport& report, const FileReport& other) {
+  std::vector<std::string> names;
+  for (const reports::Property& property : report.properties) {
+    const auto same = std::ranges::find(other.properties, property.name, &reports::Property::name);
+    if (property.verdict == Verdict::Proved && (same == other.properties.end() || same->verdict != Verdict::Proved)) {
+      names.push_back(property.name);
+    }
+  }
+  return names;
+}
+
+}  // namespace
+
+AnalysisRequest unrestricted(AnalysisRequest request) {
+  request.options.unwanted_rules.clear();
+  request.options.max_findings = UINT32_MAX;
+  return request;
+}
+
+FixTrials::FixTrials(const AnalysisRequest& request, const CheckRun& run, const automata::Deadline* deadline)
+    : request_(unrestricted(request)),
+      run_(run),
+      deadline_(deadline),
+      run_was_restricted_(!request.options.unwanted_rules.empty() || request.options.max_findings != UINT32_MAX) {
+  request_.read.notation = run.report.notation;  // an edit that breaks the syntax must not pass as another notation
+}
+
+std::uint64_t FixTrials::spent_after(std::size_t attempts) const {
+  return spent_ + run_.cost * (attempts + (run_was_restricted_ && !full_run_ ? 1 : 0));
+}
+
+const FileReport& FixTrials::full_report() {
+  if (!run_was_restricted_) return run_.report;
+  if (!full_run_) {
+    full_run_ = run_checks(request_, deadline_);
+    spent_ += full_run_->cost;
+  }
+  return full_run_->report;
+}
+
+std::optional<Trial> FixTrials::attempt(const Finding& finding, const reports::Fix& fix) {
+  if (deadline_ != nullptr && deadline_->passed()) return std::nullopt;
+  std::optional<Overlay> edited = make_edits(fix, run_.saved_bytes);
+  if (!edited) return std::nullopt;
+  AnalysisRequest request = request_;
+  for (const auto& [path, bytes] : *edited) request.overlay[path] = bytes;
+
+  Trial trial = {.fix = fix, .edited = std::move(*edited)};
+  try {
+    trial.run = run_checks(request, deadline_);
+  } catch (const JobError&) {
+    spent_ += run_.cost;
+    return std::nullopt;
+  }
+  spent_ += trial.run.cost;
+  const FileReport& after = trial.run.report;
+  if (!trial.run.complete || remains(finding, after)) return std::nullopt;
+  const FileReport& before = full_report();
+  if (adds_a_fault(before, after) || !proved_only_in(before, after).empty()) return std::nullopt;
+
+  const char* joint = "; the grammar is then ";
+  for (const std::string& property : proved_only_in(after, before)) {
+    trial.fix.description += std::exchange(joint, " and ") + property;
+  }
+  return trial;
+}
+
+}  // namespace ambilint

@@ -1,0 +1,46 @@
+// What a caller asks of an analysis, and the reading of the grammar that it names.
+#pragma once
+
+#include <functional>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "analyzer/grammar/grammar.h"
+#include "analyzer/readers/readers.h"
+
+namespace ambilint {
+
+enum class FixVerification {
+  None,     ///< no fix is reported
+  IfCheap,  ///< as many as a fixed number of steps allows
+  All,
+};
+
+struct AnalysisRequest {
+  ReadRequest read;
+  std::vector<std::string> groupings;  ///< declared from outside the file
+  CheckOptions options;
+  Overlay overlay;
+  std::optional<double> timeout_seconds;
+  FixVerification fix_verification = FixVerification::IfCheap;
+  /// Findings to set aside, such as a baseline's.
+  std::function<bool(const reports::Finding&)> is_known;
+};
+
+class TimeLimit {
+ public:
+  explicit TimeLimit(std::optional<double> seconds) {
+    if (seconds) deadline_.emplace(std::chrono::duration<double>(*seconds));
+  }
+  /// Null if there is none.
+  [[nodiscard]] const automata::Deadline* deadline() const { return deadline_ ? &*deadline_ : nullptr; }
+
+ private:
+  std::optional<automata::Deadline> deadline_;
+};
+
+/// The grammar, with the groupings that `request` declares from outside.
+[[nodiscard]] ReadResult read_requested(const AnalysisRequest& request, Sources& sources);
+
+}  // namespace ambilint

@@ -1,0 +1,92 @@
+// The step budgets of `check` and `parse` for context-free grammars, at default effort. `--effort` multiplies those
+// that are drawn from `CheckContext::budget`; a "share" is a cap within one of those. A budget is the same for every
+// grammar unless its line says how it grows.
+#pragma once
+
+#include <cstdint>
+
+namespace ambilint {
+
+// The tables.
+
+/// The DFAs of all productions.
+inline constexpr std::uint64_t kStepsForNetwork = 8'000'000;
+/// FIRST and FOLLOW, whose size is states times terminals.
+inline constexpr std::uint64_t kStepsForLookahead = 8'000'000;
+/// The LR automaton: so many for each state of the network, between the two bounds.
+inline constexpr std::uint64_t kTableStepsPerState = 150;
+inline constexpr std::uint64_t kLeastStepsForTable = 6'000'000;
+inline constexpr std::uint64_t kMostStepsForTable = 20'000'000;
+
+// How budgets follow the size of the network.
+
+/// One that "grows" is multiplied by the number of states over `kUsualStates`, up to `kMostGrowth` times.
+inline constexpr std::uint64_t kUsualStates = 2500;
+inline constexpr std::uint64_t kMostGrowth = 4;
+/// One that "shrinks" is spent once the verdict is known, and is at most this and twice the states squared.
+inline constexpr std::uint64_t kLeastStepsOnceDecided = 15'000;
+/// The costly methods first get this part of their budgets, which is all that most grammars need.
+inline constexpr std::uint64_t kTrialPart = 64;
+
+// Proofs of `unambiguous`.
+
+/// Listing the conflicts, and the normal form's table where there are groupings. Grows.
+inline constexpr std::uint64_t kStepsForTables = 6'000'000;
+/// Tracing conflicts back, to drop those that LR(1) lacks. Grows.
+inline constexpr std::uint64_t kStepsForLr1 = 1'000'000;
+/// The noncanonical walks without a stack. Grows while the verdict is open, and shrinks after.
+inline constexpr std::uint64_t kStepsForNoncanonical = 3'000'000;
+/// The share of one conflict's first walk, so that a hard one does not starve the easy ones.
+inline constexpr std::uint64_t kStepsForQuickWalk = 200'000;
+/// The walks that remember some of the stack.
+inline constexpr std::uint64_t kStepsForFinerWalks = 13'000'000;
+/// The same in a refuted grammar, where they only spare the author an `undecided` note. Shrinks.
+inline constexpr std::uint64_t kStepsForLastConflicts = 1'500'000;
+/// The product of the grammar with itself, at all its depths.
+inline constexpr std::uint64_t kStepsForSelfProduct = 3'000'000;
+
+// Searches for an ambiguous input.
+
+/// Each quick search before the costly proofs, which an easy example makes needless.
+inline constexpr std::uint64_t kStepsForFirstLook = 500'000;
+/// The last random search; the searches before it get an eighth and a quarter as much.
+inline constexpr std::uint64_t kStepsForLongSearch = 12'000'000;
+/// The search of every input by length.
+inline constexpr std::uint64_t kStepsForLengths = 3'000'000;
+/// Examples for the other conflicts of a refuted grammar, from the conflicts and at random. Both shrink.
+inline constexpr std::uint64_t kStepsForConflictSearch = 8'000'000;
+inline constexpr std::uint64_t kStepsForOtherCauses = 2'000'000;
+/// Shares: to make and try one form, to finish one input of the search by length, and to confirm one input.
+inline constexpr std::uint64_t kStepsForOneForm = 30'000;
+inline constexpr std::uint64_t kStepsToFinishInput = 50'000;
+inline constexpr std::uint64_t kStepsToConfirm = 400'000;
+/// Shares to shrink an example. The first decides the verdict and is the one most people see, so it is worth more.
+inline constexpr std::uint64_t kStepsToShrink = 60'000;
+inline constexpr std::uint64_t kStepsToShrinkFirst = 1'500'000;
+
+// `resolvable`.
+
+/// The normal forms of both spellings, with their tables.
+inline constexpr std::uint64_t kStepsForNormalForm = 4'000'000;
+/// The product of the spelled side and its rival, at all its depths.
+inline constexpr std::uint64_t kStepsForProduct = 8'000'000;
+/// The dynamic check: of the product's candidates, of random trees, and of the examples of ambiguity. The last shrinks.
+inline constexpr std::uint64_t kStepsForCandidates = 8'000'000;
+inline constexpr std::uint64_t kStepsForRandomTrees = 6'000'000;
+inline constexpr std::uint64_t kStepsForOtherExamples = 4'000'000;
+/// The share of one input's dynamic check, and of shrinking it.
+inline constexpr std::uint64_t kStepsForOneInput = 150'000;
+/// The spellings that findings show, and the share of one.
+inline constexpr std::uint64_t kStepsForSpellings = 6'000'000;
+inline constexpr std::uint64_t kStepsToSpell = 100'000;
+
+// `ambilint parse`.
+
+/// The chart and its forest: the first, and the second for each byte of the input.
+inline constexpr std::uint64_t kStepsToParse = 30'000'000;
+inline constexpr std::uint64_t kStepsPerInputByte = 300;
+/// Spelling the readings of the whole input, and one reading of an ambiguous place.
+inline constexpr std::uint64_t kStepsForReadings = 2'000'000;
+inline constexpr std::uint64_t kStepsPerPlace = 100'000;
+
+}  // namespace ambilint

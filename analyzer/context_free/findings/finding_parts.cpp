@@ -1,0 +1,64 @@
+#include "analyzer/context_free/findings/finding_parts.h"
+
+#include "analyzer/context_free/network/production_text.h"
+
+namespace ambilint {
+namespace {
+
+constexpr std::size_t kMostRelated = 6;
+
+}  // namespace
+
+reports::Finding FindingParts::at(ProductionId production, std::string rule, reports::Level level,
+                                  std::string message) const {
+  const Production& written = grammar_.productions[production];
+  return {.rule = std::move(rule),
+          .level = level,
+          .message = std::move(message),
+          .symbol = grammar_.rules[written.rule].name,
+          .location = context_.sources.locate(written.label_range)};
+}
+
+void FindingParts::relate(reports::Finding& finding, ProductionId production, std::string message) const {
+  if (production == kNone || finding.related.size() >= kMostRelated) return;
+  reports::Location location = context_.sources.locate(grammar_.productions[production].label_range);
+  if (location == finding.location || std::ranges::count(finding.related, location, &reports::Related::location) > 0)
+    return;
+  finding.related.push_back({std::move(message), std::move(location)});
+}
+
+std::string FindingParts::title(ProductionId production) const {
+  return production == kNone ? "the end of the input" : "`" + production_title(grammar_, production) + "`";
+}
+
+std::string FindingParts::rule_title(RuleId rule) const { return "`" + grammar_.rules[rule].name + "`"; }
+
+std::string FindingParts::cause_key(const ProductionPair& pair) const {
+  const auto key = [&](ProductionId id) { return id == kNone ? "(end)" : production_key(grammar_, id); };
+  const std::string first = key(pair.first);
+  const std::string second = key(pair.second);
+  return std::min(first, second) + " <> " + std::max(first, second);
+}
+
+bool FindingParts::is_known(const ProductionPair& pair) const {
+  return !context_.options.known_causes.empty() && context_.options.known_causes.contains(cause_key(pair));
+}
+
+reports::Witness FindingParts::witness(const Example& example, Workbench& workbench) const {
+  const WrittenText written = workbench.write(example.sentence.word).value();
+  reports::Witness witness{.text = written.text};
+  if (!grammar_.over_characters) {
+    witness.tokens.emplace();
+    for (const Symbol terminal : example.sentence.word) witness.tokens->push_back(workbench.name_of(terminal));
+  }
+  const Network& network = workbench.language().network;
+  if (grammar_.entry_points.size() > 1) {
+    witness.start = grammar_.rules[network.rule_of_entry(network.entries[example.sentence.entry])].name;
+  }
+  for (const Derivation* tree : {&example.first, &example.second}) {
+    witness.readings.push_back({.tree = workbench.show(*tree, written.lexemes)});
+  }
+  return witness;
+}
+
+}  // namespace ambilint

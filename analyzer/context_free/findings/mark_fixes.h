@@ -1,0 +1,17 @@
+// Edits that add marks, in the notations that have them. They are proposals: the driver verifies each.
+#pragma once
+
+#include "analyzer/context_free/ambiguity/cause.h"
+#include "analyzer/context_free/resolvability/resolvability.h"
+#include "analyzer/grammar/grammar.h"
+
+namespace ambilint {
+
+/// Marks that bar the rival where it stands without parentheses.
+[[nodiscard]] std::vector<reports::Fix> fixes_for(const Unwritable& tree, const CheckContext& context,
+                                                  const Language& language);
+
+/// The author's choices of associativity, precedence or preference.
+[[nodiscard]] std::vector<reports::Fix> fixes_for(const Cause& cause, const CheckContext& context);
+
+}  // namespace ambilint

@@ -1,0 +1,90 @@
+#include "analyzer/context_free/network/lr_table.h"
+
+namespace ambilint {
+
+LrTable::LrTable(const Grammar& grammar, const Network& network, LrAutomaton automaton)
+    : automaton_(std::move(automaton)), touched_(automaton_.states.size()), reachable_(automaton_.states.size(), true) {
+  if (grammar.conventions.lr_generator) {
+    for (LrState state = 0; state < automaton_.states.size(); ++state) apply_precedence(grammar, network, state);
+  }
+  if (precedence_applies()) find_reachable(network);
+  for (LrState state = 0; state < automaton_.states.size(); ++state) {
+    if (reachable_[state]) count_conflicts(network, state);
+  }
+}
+
+void LrTable::remove(LrState state, BodyId action, Symbol terminal) {
+  touched_[state] = true;
+  removed_.intern({state, action, terminal});
+}
+
+void LrTable::apply_precedence(const Grammar& grammar, const Network& network, LrState state) {
+  // Bison takes the reductions in file order, and a shift that one of them removed no longer troubles the next.
+  std::vector<LrItem> reductions = automaton_.states[state].reductions;
+  std::ranges::sort(reductions, {}, [&](const LrItem& item) { return network.body_of(item.state).production; });
+  for (const LrItem& reduction : reductions) {
+    const ProductionId production = network.body_of(reduction.state).production;
+    if (production == kNone || !grammar.productions[production].precedence) continue;
+    const std::uint32_t level = grammar.productions[production].precedence->level;
+    const BodyId body = network.states[reduction.state].body;
+    for (const Edge& shift : automaton_.states[state].moves) {
+      if (!network.is_terminal(shift.symbol)) break;
+      const TokenId token = network.terminals[shift.symbol].token;
+      if (token == kNone || !automaton_.lookaheads.test(reduction.node, shift.symbol)) continue;
+      const std::optional<LrPrecedence>& rival = grammar.tokens[token].precedence;
+      if (!rival || removed(state, kShift, shift.symbol)) continue;
+      const Associativity winner = rival->level == level  ? rival->associativity
+                                   : rival->level < level ? Associativity::Left
+                                                          : Associativity::Right;
+      if (winner == Associativity::Unspecified) continue;
+      if (winner != Associativity::Right) remove(state, kShift, shift.symbol);
+      if (winner != Associativity::Left) remove(state, body, shift.symbol);
+      if (winner == Associativity::NonAssociative) remove(state, kEveryReduction, shift.symbol);
+    }
+  }
+}
+
+void LrTable::find_reachable(const Network& network) {
+  reachable_.assign(reachable_.size(), false);
+  std::vector<LrState> pending;
+  for (LrState entry = 0; entry < network.entries.size(); ++entry) {
+    reachable_[entry] = true;
+    pending.push_back(entry);
+  }
+  while (!pending.empty()) {
+    const LrState state = pending.back();
+    pending.pop_back();
+    for (const Edge& move : automaton_.states[state].moves) {
+      if (reachable_[move.target] || removed(state, kShift, move.symbol)) continue;
+      reachable_[move.target] = true;
+      pending.push_back(move.target);
+    }
+  }
+}
+
+void LrTable::count_conflicts(const Network& network, LrState state) {
+  const LrAutomaton::State& actions = automaton_.states[state];
+  if (actions.reductions.empty()) return;
+  const reports::ConflictCounts before = counts_;
+  automata::BitMatrix reduced(1, network.terminals.size());
+  for (const LrItem& reduction : actions.reductions) {
+    const automata::Bits terminals = automaton_.lookaheads[reduction.node];
+    if (!touched_[state]) {
+      counts_.reduce_reduce += automata::common_members(reduced[0], terminals).size();
+      reduced.unite(0, terminals);
+      continue;
+    }
+    for (const Symbol terminal : automata::members(terminals)) {
+      if (removed(state, network.states[reduction.state].body, terminal)) continue;
+      if (reduced.test(0, terminal)) ++counts_.reduce_reduce;
+      reduced.set(0, terminal);
+    }
+  }
+  for (const Edge& shift : actions.moves) {
+    if (!network.is_terminal(shift.symbol)) break;
+    if (reduced.test(0, shift.symbol) && !removed(state, kShift, shift.symbol)) ++counts_.shift_reduce;
+  }
+  if (counts_ != before) conflicted_.push_back(state);
+}
+
+}  // namespace ambilint

@@ -1,0 +1,92 @@
+#include "analyzer/context_free/parser/workbench.h"
+
+#include "analyzer/context_free/parser/forest.h"
+#include "automata/utf8.h"
+
+namespace ambilint {
+
+Workbench::Workbench(const Language& language)
+    : language_(language),
+      parser_(language.network, language.lookahead, language.precedence()),
+      lexer_(language.grammar) {}
+
+std::optional<std::vector<Derivation>> Workbench::trees(const Word& word, const Start& start, std::uint32_t most,
+                                                        Budget& budget) {
+  const Chart* chart = parser_.parse({word}, start, budget);
+  if (chart == nullptr) return std::nullopt;
+  Forest forest(language_.grammar, language_.network, *chart, most, budget);
+  std::vector<Derivation> result = forest.trees(forest.root());
+  const bool may_miss_some = result.size() < most && forest.count(forest.root()) == most;
+  return budget.exhausted() || may_miss_some ? std::nullopt : std::optional(std::move(result));
+}
+
+std::vector<Derivation> Workbench::rival_trees(const Input& input, Start start, std::uint32_t most, Budget& budget) {
+  start.conditional_bodies = false;
+  const Chart* chart = parser_.parse(input, start, budget);
+  if (chart == nullptr || !chart->has_choice || chart->roots.empty()) return {};
+  Forest forest(language_.grammar, language_.network, *chart, most, budget);
+  if (forest.count(forest.root()) < 2) return {};
+  std::vector<Derivation> result = forest.trees(forest.root());
+  if (budget.exhausted() || result.size() < 2) result.clear();
+  return result;
+}
+
+std::vector<Derivation> Workbench::rival_trees(const Sentence& sentence, std::uint32_t most, Budget& budget) {
+  return rival_trees({sentence.word}, Start::of_entry(language_.network, sentence.entry), most, budget);
+}
+
+std::optional<WrittenText> Workbench::write(const Word& word) {
+  const std::vector<Terminal>& terminals = language_.network.terminals;
+  if (!language_.grammar.over_characters) {
+    std::vector<TokenId> tokens;
+    for (const Symbol terminal : word) tokens.push_back(terminals[terminal].token);
+    return lexer_.write(tokens);
+  }
+  WrittenText written;
+  for (const Symbol terminal : word) {
+    std::string& lexeme = written.lexemes.emplace_back();
+    if (terminals[terminal].token != kNone) {
+      lexeme = name_of(terminal);
+    } else if (const std::optional<char32_t> example = terminals[terminal].chars.example()) {
+      automata::append_utf8(lexeme, *example);
+    } else {
+      return std::nullopt;
+    }
+    written.text += lexeme;
+  }
+  return written;
+}
+
+std::string Workbench::name_of(Symbol terminal) const {
+  if (terminal == kEndOfInput) return "the end of the input";
+  const Terminal& named = language_.network.terminals[terminal];
+  return named.token == kNone ? named.chars.describe() : language_.grammar.tokens[named.token].name;
+}
+
+reports::Tree Workbench::show(const Derivation& tree, std::span<const std::string> lexemes) const {
+  const Grammar& grammar = language_.grammar;
+  struct Open {
+    std::size_t shown;
+    std::uint32_t after;
+  };
+  reports::Tree shown;
+  std::vector<Open> open;
+  const Derivation plain = without_groupings(tree, language_.network);
+  for (std::uint32_t at = 0; at < plain.nodes.size(); ++at) {
+    while (!open.empty() && open.back().after <= at) open.pop_back();
+    const Derivation::Node& node = plain[at];
+    const Production* production = node.is_leaf() ? nullptr : &grammar.productions[node.production];
+    if (production != nullptr && grammar.rules[production->rule].helper && at > 0) continue;
+    if (!open.empty()) ++shown[open.back().shown].child_count;
+    if (production != nullptr) {
+      open.push_back({shown.size(), node.after});
+      shown.push_back({.rule = grammar.rules[production->rule].name, .label = production->label});
+    } else {
+      const bool character = language_.network.terminals[node.symbol].token == kNone;
+      shown.push_back({.label = character ? lexemes[node.begin] : name_of(node.symbol), .text = lexemes[node.begin]});
+    }
+  }
+  return shown;
+}
+
+}  // namespace ambilint

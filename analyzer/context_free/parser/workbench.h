@@ -1,0 +1,46 @@
+// One thread's means to run inputs: the parser, and the way between terminals and text.
+#pragma once
+
+#include "analyzer/context_free/network/language.h"
+#include "analyzer/context_free/parser/derivation.h"
+#include "analyzer/context_free/parser/earley.h"
+#include "analyzer/lexing/lexing.h"
+
+namespace ambilint {
+
+/// A whole input.
+struct Sentence {
+  std::uint32_t entry = 0;
+  Word word;
+};
+
+class Workbench {
+ public:
+  explicit Workbench(const Language& language);
+
+  [[nodiscard]] const Language& language() const { return language_; }
+  [[nodiscard]] EarleyParser& parser() { return parser_; }
+  [[nodiscard]] Lexer& lexer() { return lexer_; }
+
+  /// Up to `most` distinct trees; nothing if `budget` runs out.
+  [[nodiscard]] std::optional<std::vector<Derivation>> trees(const Word& word, const Start& start, std::uint32_t most,
+                                                             Budget& budget);
+  /// Two to `most` distinct trees without conditional productions, or none.
+  [[nodiscard]] std::vector<Derivation> rival_trees(const Input& input, Start start, std::uint32_t most,
+                                                    Budget& budget);
+  [[nodiscard]] std::vector<Derivation> rival_trees(const Sentence& sentence, std::uint32_t most, Budget& budget);
+
+  /// Nothing if no text was found that reads as `word`.
+  [[nodiscard]] std::optional<WrittenText> write(const Word& word);
+  /// As the grammar file names it.
+  [[nodiscard]] std::string name_of(Symbol terminal) const;
+  /// As reports show it: without groupings and helpers. `lexemes` has the text at each position of the input.
+  [[nodiscard]] reports::Tree show(const Derivation& tree, std::span<const std::string> lexemes) const;
+
+ private:
+  const Language& language_;
+  EarleyParser parser_;
+  Lexer lexer_;
+};
+
+}  // namespace ambilint

@@ -1,0 +1,6 @@
+// The door of `lexing/`: text to tokens, text for tokens, and which patterns hide which.
+#pragma once
+
+#include "analyzer/lexing/lexeme_search.h"
+#include "analyzer/lexing/lexer.h"
+#include "analyzer/lexing/token_names.h"

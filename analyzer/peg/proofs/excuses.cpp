@@ -1,0 +1,220 @@
+#include "analyzer/peg/proofs/excuses.h"
+
+#include "analyzer/peg/proofs/alphabet.h"
+
+namespace ambilint::peg {
+namespace {
+
+using automata::CharSet;
+
+constexpr std::uint32_t kMostBlanksTried = 12;
+
+/// Asks about the shape of a part, through the rules that it calls. Tokens are small, so it soon gives up.
+class Shape {
+ public:
+  explicit Shape(const Program& program) : program_(program) {}
+
+  bool is_one_character(NodeId id) {
+    const Node& node = at(id);
+    if (gave_up()) return false;
+    if (node.kind == NodeKind::Choice) return all_of(node, &Shape::is_one_character);
+    if (node.kind != NodeKind::Sequence) return node.kind == NodeKind::Chars;
+    const auto consumes = [&](NodeId item) { return !is_predicate(program_[program_.unwrapped(item)]); };
+    return std::ranges::count_if(node.children, consumes) == 1 &&
+           is_one_character(*std::ranges::find_if(node.children, consumes));
+  }
+
+  /// Blanks, or a choice of blanks and things that begin as comments do.
+  bool is_spacing(NodeId id) {
+    if (program_[id].kind == NodeKind::Call && program_[id].callee == program_.traits().implicit_space) return true;
+    const Node& node = at(id);
+    if (gave_up()) return false;
+    switch (node.kind) {
+      case NodeKind::Chars:
+        return (*node.chars - white_space()).empty();
+      case NodeKind::Repeat:
+        return is_spacing(node.children.front());
+      case NodeKind::Sequence:
+        return !node.children.empty() && all_of(node, &Shape::is_spacing_or_predicate) &&
+               !all_of(node, &Shape::is_predicate_at);
+      case NodeKind::Choice: {
+        bool has_blank = false;
+        for (const NodeId alternative : node.children) {
+          const bool blank = is_spacing(alternative);
+          if (!blank && !begins_like_comment(alternative)) return false;
+          has_blank = has_blank || blank;
+        }
+        return has_blank;
+      }
+      default:
+        return false;
+    }
+  }
+
+  /// Part of one token: no blanks are skipped in it, and if `simple`, it calls no rule that is a token in itself.
+  bool is_within_token(NodeId id, bool simple, bool called = false) {
+    const Node& node = program_[id];
+    if (gave_up() || node.kind == NodeKind::Opaque) return false;
+    if (is_predicate(node)) return true;
+    if (node.kind == NodeKind::Call) {
+      return node.callee != program_.traits().implicit_space &&
+             is_within_token(program_.root(node.callee), simple, true);
+    }
+    if (node.kind == NodeKind::Repeat && node.max == kUnbounded && ((simple && called) || is_spacing(id))) return false;
+    return std::ranges::all_of(node.children, [&](NodeId child) { return is_within_token(child, simple, called); });
+  }
+
+ private:
+  static constexpr int kMostParts = 600;
+
+  static const CharSet& white_space() {
+    static const CharSet set = *CharSet::unicode_property("White_Space") | CharSet::range(0x1C, 0x1F) |
+                               CharSet::range(0x200B, 0x200F) | CharSet::of(0xFEFF) | CharSet::of(0x180E);
+    return set;
+  }
+  static bool is_predicate(const Node& node) { return node.kind == NodeKind::And || node.kind == NodeKind::Not; }
+
+  bool gave_up() { return ++parts_ > kMostParts; }
+
+  const Node& at(NodeId id) {
+    id = program_.unwrapped(id);
+    while (program_[id].kind == NodeKind::Call && !gave_up())
+      id = program_.unwrapped(program_.root(program_[id].callee));
+    return program_[id];
+  }
+
+  bool all_of(const Node& node, bool (Shape::*test)(NodeId)) {
+    return std::ranges::all_of(node.children, [&](NodeId child) { return (this->*test)(child); });
+  }
+  bool is_predicate_at(NodeId id) { return is_predicate(at(id)); }
+  bool is_spacing_or_predicate(NodeId id) { return is_predicate_at(id) || is_spacing(id); }
+
+  bool begins_like_comment(NodeId id) {
+    static const CharSet marks = ~*CharSet::posix_class("word");
+    const Node& node = at(id);
+    if (gave_up()) return false;
+    if (node.kind == NodeKind::Chars) return (*node.chars - marks).empty();
+    if (node.kind == NodeKind::Choice) return all_of(node, &Shape::begins_like_comment);
+    if (node.kind != NodeKind::Sequence && node.kind != NodeKind::Repeat) return is_predicate(node);
+    const auto first = std::ranges::find_if(node.children, [&](NodeId item) { return !is_predicate_at(item); });
+    return first != node.children.end() && begins_like_comment(*first);
+  }
+
+  const Program& program_;
+  int parts_ = 0;
+};
+
+bool is_in_spacing(const Program& program, const Evidence& evidence) {
+  for (std::uint32_t at = evidence.departure.visit; at != kNone; at = evidence.reading[at].parent) {
+    const NodeId id = evidence.reading[at].node;
+    const bool may_be_spacing = at == evidence.departure.visit || program[id].kind == NodeKind::Repeat;
+    if (may_be_spacing && Shape(program).is_spacing(id)) return true;
+  }
+  return false;
+}
+
+/// Whether the rule of the departure has read a run of one class before it, as a number has before its exponent.
+bool continues_a_run(const Program& program, const Evidence& evidence, std::uint32_t rule_visit) {
+  for (std::uint32_t at = rule_visit; at < evidence.departure.visit; ++at) {
+    const Node& node = program[evidence.reading[at].node];
+    const bool is_run = node.kind == NodeKind::Repeat && node.max == kUnbounded &&
+                        !program[program.unwrapped(node.children.front())].literal;
+    if (is_run && evidence.reading[at].end == evidence.departure.position &&
+        Shape(program).is_within_token(evidence.reading[at].node, true)) {
+      return true;
+    }
+  }
+  return false;
+}
+
+/// The visit, in the reading, of the rule that the departure stands in.
+std::uint32_t rule_visit_of(const Program& program, const Evidence& evidence) {
+  std::uint32_t at = evidence.departure.visit;
+  while (program[evidence.reading[at].node].parent != kNone) at = evidence.reading[at].parent;
+  return at;
+}
+
+bool is_longest_match(const Program& program, const Evidence& evidence) {
+  const Departure& departure = evidence.departure;
+  const Node& node = program[departure.site.node];
+  if (is_in_spacing(program, evidence) || program.traits().dictionaries.contains(node.range)) return true;
+
+  const std::uint32_t rule_visit = rule_visit_of(program, evidence);
+  const std::uint32_t end = evidence.reading[departure.visit].end;
+  if (node.kind == NodeKind::Choice || evidence.reading[rule_visit].end != end) return false;
+  if (node.max > 1) return Shape(program).is_within_token(departure.winner, true);
+  return Shape(program).is_within_token(departure.winner, false) && continues_a_run(program, evidence, rule_visit);
+}
+
+/// For each character of the input, the node of `parse` that reads it.
+std::vector<NodeId> readers_of(const Program& program, const Parse& parse, std::size_t length) {
+  std::vector<NodeId> readers(length, kNone);
+  for (const Visit& visit : parse) {
+    if (program[visit.node].kind == NodeKind::Chars) readers[visit.begin] = visit.node;
+  }
+  return readers;
+}
+
+/// As in `1.name`.
+bool is_point_before_word(const Evidence& evidence, std::uint32_t at) {
+  const std::u32string& input = evidence.input;
+  return input[at] == '.' && at > 0 && input[at - 1] >= '0' && input[at - 1] <= '9' && at + 1 < input.size() &&
+         is_word_character(input[at + 1]);
+}
+
+bool is_mended_by_a_blank(const Program& program, const Evidence& evidence, automata::Budget& budget) {
+  const std::vector<NodeId> wanted = readers_of(program, evidence.reading, evidence.input.size());
+  // A blank before all that the winner takes helps only if that is a suffix, as the `i` of `"a"i` is.
+  const Visit& rule = evidence.reading[rule_visit_of(program, evidence)];
+  const std::uint32_t position = evidence.departure.position;
+  const bool is_suffix = rule.begin < position && rule.end == position;
+  const std::uint32_t first =
+      std::max(evidence.reading[evidence.departure.visit].end, is_suffix ? position : position + 1);
+  const bool is_operator = std::none_of(evidence.input.begin() + position,
+                                        evidence.input.begin() + evidence.departure.winner_end, is_word_character);
+  for (std::uint32_t at = first; at < std::min(evidence.departure.winner_end, first + kMostBlanksTried); ++at) {
+    if (!is_operator && !is_word_character(evidence.input[at]) && !is_point_before_word(evidence, at)) continue;
+    const std::u32string spaced = std::u32string(evidence.input).insert(at, 1, U' ');
+    Interpreter interpreter(program, spaced, budget);
+    if (!interpreter.match_whole(program.root(evidence.start)).matches()) continue;
+    std::vector<NodeId> found = readers_of(program, interpreter.parse(program.root(evidence.start), 0), spaced.size());
+    found.erase(found.begin() + at);
+    if (found == wanted) return true;
+  }
+  return false;
+}
+
+bool is_quoted_text(const Program& program, const Evidence& evidence) {
+  const Departure& departure = evidence.departure;
+  const std::uint32_t end = evidence.reading[departure.visit].end;
+  if (program[departure.site.node].kind != NodeKind::Choice || departure.winner_end == departure.position) return false;
+  const std::vector<NodeId> other = readers_of(program, evidence.reading, evidence.input.size());
+  const std::vector<NodeId> winning = readers_of(program, evidence.winner, evidence.input.size());
+  // Only `.` and negated classes hold a character for private use.
+  const auto takes_anything = [&](NodeId id) { return id != kNone && program[id].chars->contains(0xE000); };
+  const auto is_mark = [&](std::uint32_t at) {
+    const bool escaped = at > 0 && evidence.input[at - 1] == '\\';
+    return !takes_anything(winning[at]) && (escaped || !is_word_character(evidence.input[at]));
+  };
+  const std::uint32_t first = departure.position;
+  const std::uint32_t last = departure.winner_end - 1;
+  if (end > last) {  // the other is a fallback for a quotation that is never closed
+    return first < last && is_mark(first) && !takes_anything(other[first]) && is_mark(last) &&
+           takes_anything(other[last]);
+  }
+  return (end > first && is_mark(first) && takes_anything(other[first])) ||
+         (is_mark(last) && std::any_of(winning.begin() + end, winning.begin() + last, takes_anything));
+}
+
+}  // namespace
+
+bool is_one_character(const Program& program, NodeId id) { return Shape(program).is_one_character(id); }
+
+Excuse excuse_for(const Program& program, const Evidence& evidence, automata::Budget& budget) {
+  if (is_longest_match(program, evidence)) return Excuse::LongestMatch;
+  if (!evidence.lost) return Excuse::None;
+  if (is_quoted_text(program, evidence)) return Excuse::QuotedText;
+  return is_mended_by_a_blank(program, evidence, budget) ? Excuse::TouchingTokens : Excuse::None;
+}
+
+}  // namespace ambilint::peg

@@ -1,0 +1,13 @@
+// Tells the overlap that every scanner has from a fault. It goes by the shape of the rules, never by their names.
+#pragma once
+
+#include "analyzer/peg/proofs/evidence.h"
+
+namespace ambilint::peg {
+
+[[nodiscard]] Excuse excuse_for(const Program& program, const Evidence& evidence, automata::Budget& budget);
+
+/// Whether `id` matches one character, whenever it matches.
+[[nodiscard]] bool is_one_character(const Program& program, NodeId id);
+
+}  // namespace ambilint::peg

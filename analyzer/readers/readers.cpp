@@ -1,0 +1,60 @@
+#include "analyzer/readers/readers.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "analyzer/grammar/grammar.h"
+#include "analyzer/readers/common/grammar_builder.h"
+#include "analyzer/readers/notations.h"
+#include "analyzer/source/source.h"
+
+namespace ambilint {
+namespace {
+
+std::vector<RuleId> named_rules(const Grammar& grammar, const std::vector<std::string>& names) {
+  std::vector<std::string_view> known;
+  known.reserve(grammar.rules.size());
+  for (const Rule& rule : grammar.rules)
+    known.push_back(rule.origin == kNone && !rule.helper ? rule.name : std::string_view());
+  std::vector<RuleId> rules;
+  for (const std::string& name : names) {
+    const RuleId rule = std::ranges::find(known, name) - known.begin();
+    if (name.empty() || rule == known.size()) {
+      const std::string_view closest = closest_name(name, known);
+      throw JobError(fmt::format("there is no rule `{}` to start from{}", name,
+                                 closest.empty() ? "" : fmt::format("; did you mean `{}`?", closest)));
+    }
+    if (std::ranges::find(rules, rule) == rules.end()) rules.push_back(rule);
+  }
+  return rules;
+}
+
+}  // namespace
+
+ReadResult read_grammar(const ReadRequest& request, Sources& sources) {
+  if (request.paths.empty()) throw JobError("no grammar file was given");
+  std::vector<FileId> files;
+  for (const std::string& path : request.paths) {
+    const FileId file = sources.load(path);
+    if (std::ranges::find(files, file) == files.end()) files.push_back(file);
+  }
+  ReadResult result =
+      request.notation.empty() ? read_guessing(files, sources) : read_as(request.notation, files, sources);
+
+  Grammar& grammar = result.grammar;
+  if (!request.start.empty() && !result.incomplete) grammar.entry_points = named_rules(grammar, request.start);
+  if (grammar.entry_points.empty()) grammar.entry_points = outermost_rules(grammar);
+  // An LR generator's table is that of the rules as they are written.
+  if (grammar.kind == GrammarKind::ContextFree && !grammar.conventions.lr_generator) allow_further_ends(grammar);
+  if (result.written_productions == 0) {
+    result.written_productions = std::ranges::count_if(grammar.productions, [&](const Production& production) {
+      const Rule& rule = grammar.rules[production.rule];
+      return !production.grouping && production.origin == kNone && !rule.helper &&
+             !sources.is_built_in(production.range.file);
+    });
+  }
+  return result;
+}
+
+}  // namespace ambilint
