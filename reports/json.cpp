@@ -44,6 +44,10 @@ Json fix_json(const Fix& fix) {
   return {{"description", fix.description}, {"authorsChoice", fix.authors_choice}, {"edits", std::move(edits)}};
 }
 
+void add_choice(Json& json, const std::optional<Choice>& choice) {
+  if (choice) json["chosen"] = choice->chosen ? Json(*choice->chosen) : Json(nullptr);
+}
+
 /// Its methods must be called in the order in which their results stand in the document.
 class Document {
  public:
@@ -68,6 +72,7 @@ class Document {
     if (witness.tokens) json["tokens"] = *witness.tokens;
     if (!witness.start.empty()) json["start"] = witness.start;
     if (witness.lost) json["lost"] = *witness.lost;
+    add_choice(json, witness.choice);
     json["readings"] = readings(witness.readings);
     return json;
   }
@@ -151,6 +156,10 @@ std::string render_json(const RunReport& run, const RenderOptions& options) {
 std::string render_parse_json(const ParseReport& report) {
   Document document;
   Json root = {{"version", kFormatVersion}, {"accepted", report.accepted}};
+  add_choice(root, report.choice);
+  if (report.cause) {
+    root["cause"] = {{"message", report.cause->message}, {"location", location_json(report.cause->location)}};
+  }
   root["readings"] = document.readings(report.readings);
   root["places"] = Json::array();
   for (const AmbiguousPlace& place : report.places) {

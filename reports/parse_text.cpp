@@ -12,9 +12,23 @@
 namespace ambilint::reports {
 namespace {
 
+std::string cause_text(const Related& cause) { return fmt::format("{} ({})", cause.message, place_of(cause.location)); }
+
+/// What the generated parser does, where that is news.
+std::string choice_lines(const ParseReport& report, bool over_characters) {
+  if (!report.choice || (report.choice->chosen && report.readings.size() == 1)) return "";
+  std::string out = choice_text(*report.choice, true);
+  if (!report.choice->chosen) return out + (report.cause ? ": " + printable(cause_text(*report.cause)) : "") + ".\n";
+  if (report.places.empty()) return out + ".\n";
+  // The places list their own readings, so a number would point at the wrong one.
+  return report.choice->parser + " builds this tree:\n" +
+         tree_outline(report.readings[*report.choice->chosen].tree, over_characters);
+}
+
 std::string syntax_error_text(const ParseReport& report, std::string_view input, const Palette& palette) {
   Finding finding = {.rule = "syntax-error", .message = report.error, .location = report.error_location};
   if (!report.expected.empty()) finding.notes.push_back(fmt::format("expected {}", fmt::join(report.expected, ", ")));
+  if (report.cause) finding.notes.push_back(cause_text(*report.cause));
   return finding_text(finding, {{finding.location.path, lines_of(input)}}, palette);
 }
 
@@ -43,11 +57,8 @@ std::string outermost_nodes(const std::vector<Reading>& readings, bool over_char
   return out;
 }
 
-}  // namespace
-
-std::string render_parse_text(const ParseReport& report, std::string_view input, bool over_characters, bool color) {
-  const Palette palette(color);
-  if (!report.accepted) return syntax_error_text(report, input, palette);
+std::string readings_text(const ParseReport& report, std::string_view input, bool over_characters,
+                          const Palette& palette) {
   if (report.readings.size() == 1) return tree_outline(report.readings.front().tree, over_characters);
   if (report.places.empty()) return "The input is ambiguous:\n" + indented_readings(report.readings, over_characters);
 
@@ -63,6 +74,14 @@ std::string render_parse_text(const ParseReport& report, std::string_view input,
     out += (place.partial ? outermost_nodes : indented_readings)(place.readings, over_characters) + '\n';
   }
   return out + fmt::format("The input is ambiguous in {}.\n", counted(report.places.size(), "place"));
+}
+
+}  // namespace
+
+std::string render_parse_text(const ParseReport& report, std::string_view input, bool over_characters, bool color) {
+  const Palette palette(color);
+  if (!report.accepted) return syntax_error_text(report, input, palette);
+  return readings_text(report, input, over_characters, palette) + choice_lines(report, over_characters);
 }
 
 }  // namespace ambilint::reports

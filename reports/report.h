@@ -44,6 +44,13 @@ struct Reading {
   Tree tree;
   std::optional<std::string> spelling;  ///< a shortest input that parses as this tree alone
   bool unwritable = false;              ///< it is proved that there is no such input
+  std::string title;                    ///< what to call it, if not by its number
+};
+
+/// What the parser that is generated from a context-free grammar does with an input.
+struct Choice {
+  std::string parser;                   ///< such as "ANTLR"
+  std::optional<std::uint32_t> chosen;  ///< the index of the reading that it builds; none if it rejects the input
 };
 
 struct Witness {
@@ -51,7 +58,8 @@ struct Witness {
   std::optional<std::vector<std::string>> tokens;  ///< absent for a grammar over characters
   std::string start;                               ///< empty where it is the only entry point
   std::vector<Reading> readings;
-  std::optional<bool> lost;  ///< for a PEG
+  std::optional<bool> lost;  ///< whether the parser rejects it: for a PEG, and wherever `choice` is set
+  std::optional<Choice> choice;
 };
 
 /// Replaces `location`, which may be empty, by `text`. Line ends in `text` are `\n`.
@@ -111,6 +119,7 @@ struct FileReport {
   bool timed_out = false;
   std::uint64_t steps = 0;                     ///< what the checks spent, which tells the cost of running them again
   std::map<std::string, std::string> sources;  ///< the decoded text of each file read, by path
+  std::uint32_t omitted_findings = 0;          ///< errors and warnings that a cap left out
 };
 
 /// One ambiguous stretch of an input given to `parse`.
@@ -128,6 +137,9 @@ struct ParseReport {
   Location error_location;  ///< the rest is for a rejected input
   std::string error;
   std::vector<std::string> expected;
+  std::optional<Choice> choice;
+  /// The declaration or lexer rule because of which the input is rejected, by the grammar or by its generated parser.
+  std::optional<Related> cause;
 };
 
 }  // namespace ambilint::reports

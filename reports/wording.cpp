@@ -87,14 +87,25 @@ std::vector<std::string> reading_lines(const std::vector<Reading>& readings, boo
   return lines;
 }
 
+std::string choice_text(const Choice& choice, bool numbered) {
+  if (!choice.chosen) return choice.parser + " rejects this input";
+  if (numbered) return fmt::format("{} takes reading {}", choice.parser, *choice.chosen + 1);
+  return fmt::format("{} takes the {} reading", choice.parser,
+                     *choice.chosen == 0   ? "first"
+                     : *choice.chosen == 1 ? "second"
+                                           : "last");
+}
+
 Remark example_remark(const Finding& finding) {
   const Witness& witness = *finding.witness;
   // Captions name the readings by number, unless they speak of the one that cannot be written.
   const ReadingStyle style = {.with_spellings = tells_of_spellings(finding),
                               .numbered = witness.readings.size() > 1 && finding.rule != "unresolvable-ambiguity"};
+  std::vector<std::string> details = reading_lines(witness.readings, !witness.tokens, style);
+  if (witness.choice) details.push_back(choice_text(*witness.choice, style.numbered));
   return {.label = witness.start.empty() ? "example" : fmt::format("example, from `{}`", printable(witness.start)),
           .text = abridged(visible_input(witness.text), kLongestExample),
-          .details = reading_lines(witness.readings, !witness.tokens, style)};
+          .details = std::move(details)};
 }
 
 std::vector<Remark> advice_remarks(const Finding& finding) {

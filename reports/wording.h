@@ -38,6 +38,8 @@ struct ReadingStyle {
 /// One line for each reading: where it differs from the others, and how to write it.
 [[nodiscard]] std::vector<std::string> reading_lines(const std::vector<Reading>& readings, bool over_characters,
                                                      ReadingStyle style = {});
+/// "ANTLR takes reading 2".
+[[nodiscard]] std::string choice_text(const Choice& choice, bool numbered);
 [[nodiscard]] Remark example_remark(const Finding& finding);
 /// The notes, the fixes and the help.
 [[nodiscard]] std::vector<Remark> advice_remarks(const Finding& finding);

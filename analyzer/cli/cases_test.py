@@ -59,7 +59,7 @@ class Cases(unittest.TestCase):
     def replay(self, grammar: Path, witness: Json) -> None:
         start = witness.get("start")
         answer = parse(grammar, witness["text"], start)
-        if "lost" in witness:
+        if "lost" in witness and "chosen" not in witness:
             self.assertEqual(answer.json["accepted"], not witness["lost"], witness["text"])
             return
         self.assertEqual((answer.status, answer.json["accepted"]), (1, True), witness["text"])

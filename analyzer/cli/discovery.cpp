@@ -85,6 +85,7 @@ void Discovery::add(const std::string& path, bool found_in_walk, bool asked_for)
   for (Job& job : jobs_with(path)) {
     if (!added_.insert(identity_of(job.paths.front()) + (job.paths.size() > 1 ? "+" : "") + job.variant).second)
       continue;
+    job.settings.found_in_walk = found_in_walk || !asked_for;
     candidates_.push_back({.job = std::move(job), .found_in_walk = found_in_walk, .asked_for = asked_for});
   }
 }

@@ -3,6 +3,7 @@
 #include <unistd.h>
 
 #include <algorithm>
+#include <nlohmann/json.hpp>
 
 #include "analyzer/cli/commands.h"
 #include "analyzer/cli/discovery.h"
@@ -66,13 +67,35 @@ void require_whole_grammar(const ReadResult& read, const Sources& sources, const
   throw JobError(fmt::format("{} could not be read whole", path));
 }
 
+int status_of(const reports::ParseReport& report) {
+  return report.accepted && report.readings.size() == 1 && report.places.empty() ? kPassed : kFindings;
+}
+
+Answer parse_each(const CheckContext& context, const Input& input) {
+  const nlohmann::json texts = nlohmann::json::parse(input.text, nullptr, false);
+  if (!texts.is_array() ||
+      !std::all_of(texts.begin(), texts.end(), [](const auto& text) { return text.is_string(); })) {
+    throw JobError(fmt::format("with `--each`, {} must be a JSON list of strings", input.path));
+  }
+  Answer answer{"[\n"};
+  for (std::size_t at = 0; at < texts.size(); ++at) {
+    const reports::ParseReport report =
+        parse_input(context, texts[at].get<std::string>(), fmt::format("{}[{}]", input.path, at));
+    answer.text += (at > 0 ? "," : "") + reports::render_parse_json(report);
+    answer.status = std::max(answer.status, status_of(report));
+  }
+  answer.text += "]\n";
+  return answer;
+}
+
 Answer parse(const CheckContext& context, const Input& input, const Settings& settings) {
+  if (settings.each) return parse_each(context, input);
   const reports::ParseReport report = parse_input(context, input.text, input.path);
   const bool color = settings.output.empty() && uses_color(settings.color, STDOUT_FILENO);
   return {settings.format == "json"
               ? reports::render_parse_json(report)
               : reports::render_parse_text(report, input.text, context.grammar.over_characters, color),
-          report.accepted && report.readings.size() == 1 && report.places.empty() ? kPassed : kFindings};
+          status_of(report)};
 }
 
 }  // namespace

@@ -81,6 +81,8 @@ const std::vector<Option>& all_options() {
        set_last<&S::format>, {"text", "json"}},
       {"text", "parse", Value, Scope::Run, "S", "the input, in place of a file",
        set_last<&S::text>},
+      {"each", "parse", Flag, Scope::Run, "", "the input is a JSON list of inputs; answer with a JSON list",
+       set_flag<&S::each>},
       {"automaton", "draw", Value, Scope::Run, "KIND", "which one to draw",
        set_last<&S::automaton>, {"dfa", "vpda", "product", "trimmed", "items"}},
       {"rule", "draw", Value, Scope::Run, "RULE", "draw only this grammar rule's part",
@@ -93,6 +95,8 @@ const std::vector<Option>& all_options() {
        set_last<&S::notation>, notation_names()},
       {"start", kReading, List, Scope::Grammar, "RULE,...", "override the entry points",
        set_all<&S::start>},
+      {"parser", kReading, List, Scope::Grammar, "P,...", "which parser the notation's tool is asked to build",
+       set_all<&S::parser>, parser_choice_names()},
       {"grouping", kReading, Repeated, Scope::Grammar, "G", "declare a grouping, such as '\"(\" expr \")\"'",
        set_all<&S::groupings>},
       {"compose", kReading, Flag, Scope::Grammar, "", "the files given form one grammar",
@@ -198,14 +202,15 @@ void apply(const std::vector<Assignment>& assignments, Settings& settings) {
 }
 
 AnalysisRequest request_for(Values paths, const Settings& settings) {
-  AnalysisRequest request = {.read = {std::move(paths), settings.notation, settings.start},
-                             .groupings = settings.groupings,
-                             .options = {.effort = settings.effort,
-                                         .max_findings = settings.max_findings,
-                                         .unwanted_rules = settings.ignore,
-                                         .required_properties = settings.require,
-                                         .disabled_methods = settings.without},
-                             .timeout_seconds = settings.timeout};
+  AnalysisRequest request = {
+      .read = {std::move(paths), settings.notation, settings.start, settings.parser, !settings.found_in_walk},
+      .groupings = settings.groupings,
+      .options = {.effort = settings.effort,
+                  .max_findings = settings.max_findings,
+                  .unwanted_rules = settings.ignore,
+                  .required_properties = settings.require,
+                  .disabled_methods = settings.without},
+      .timeout_seconds = settings.timeout};
   for (const std::string_view name : reports::lint_rule_names()) {
     const std::string rule(name);
     if (settings.select && !settings.select->contains(rule)) request.options.unwanted_rules.insert(rule);

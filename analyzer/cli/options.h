@@ -23,6 +23,8 @@ struct Settings {
   std::string output;
   std::string notation;
   Values start;
+  std::set<std::string> parser;
+  bool found_in_walk = false;  ///< no option: the file was not given by name
   Values groupings;
   bool compose = false;
   std::optional<std::set<std::string>> select;
@@ -45,6 +47,7 @@ struct Settings {
   bool quiet = false;
   std::set<std::string> without;
   std::optional<std::string> text;
+  bool each = false;
   std::string automaton;
   std::string rule;
   std::string to = "ebnf";

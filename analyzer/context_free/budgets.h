@@ -80,6 +80,17 @@ inline constexpr std::uint64_t kStepsForOneInput = 150'000;
 inline constexpr std::uint64_t kStepsForSpellings = 6'000'000;
 inline constexpr std::uint64_t kStepsToSpell = 100'000;
 
+// The generated parser.
+
+/// Running it on one witness.
+inline constexpr std::uint64_t kStepsToChoose = 2'000'000;
+
+// LR parsers.
+
+// Parsers that take the first viable alternative.
+
+// Lexers, and parsers that steer them.
+
 // `ambilint parse`.
 
 /// The chart and its forest: the first, and the second for each byte of the input.

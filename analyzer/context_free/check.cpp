@@ -4,6 +4,7 @@
 #include "analyzer/context_free/findings/ambiguity_findings.h"
 #include "analyzer/context_free/findings/finding_parts.h"
 #include "analyzer/context_free/findings/open_findings.h"
+#include "analyzer/context_free/generated/generated.h"
 #include "analyzer/context_free/network/prepare.h"
 #include "automata/side_by_side.h"
 
@@ -53,12 +54,17 @@ void report_too_large(const CheckContext& context, ProductionId production, bool
 class Check {
  public:
   Check(const CheckContext& context, const Language& language, FileReport& report)
-      : context_(context), language_(language), report_(report), workbench_(language) {}
+      : context_(context), language_(language), report_(report), workbench_(language) {
+    attach_generated_parser(context, workbench_);
+  }
 
   void without_grouping() {
     const bool asked = context_.wants("ambiguity") || context_.wants("undecided") ||
                        context_.wants("lookahead-conflict") || context_.requires_proof_of("unambiguous");
-    if (!asked) return add(report_, {.name = "unambiguous", .reason = std::string(kNotAsked)}, language_);
+    if (!asked) {
+      add(report_, {.name = "unambiguous", .reason = std::string(kNotAsked)}, language_);
+      return check_generated_parser(context_, workbench_, {}, report_);
+    }
     const Unambiguity result = decide_unambiguity(context_, language_);
     add(report_, ambiguity_findings(result, context_, workbench_));
     add(report_, undecided_findings(result, context_, language_));
@@ -71,7 +77,8 @@ class Check {
                        context_.requires_proof_of("unambiguous");
     if (!asked) {
       add(report_, {.name = "resolvable", .reason = std::string(kNotAsked)}, language_);
-      return add(report_, {.name = "unambiguous", .reason = std::string(kNotAsked)}, language_);
+      add(report_, {.name = "unambiguous", .reason = std::string(kNotAsked)}, language_);
+      return check_generated_parser(context_, workbench_, {}, report_);
     }
     Unambiguity unambiguity;
     Resolvability resolvability;
@@ -130,11 +137,12 @@ class Check {
   }
 
   void conclude(const Unambiguity& result) {
-    if (context_.grammar.conventions.lr_generator) add(report_, lookahead_findings(result, context_));
+    if (context_.grammar.conventions.generator.is_lr()) add(report_, lookahead_findings(result, context_));
     const bool open = result.verdict == Verdict::Unknown;
     add(report_, {"unambiguous", result.verdict, result.method, open ? reason_for_doubt(result, language_) : ""},
         language_);
     report_.steps += result.steps;
+    check_generated_parser(context_, workbench_, result, report_);
   }
 
   const CheckContext& context_;
@@ -151,7 +159,8 @@ void check_context_free(const CheckContext& context, FileReport& report) {
   report.steps += prepared.steps;
   if (!prepared.language) return report_too_large(context, prepared.too_large, has_grouping, report);
   const Language& language = *prepared.language;
-  if (language.table && context.grammar.conventions.lr_generator) report.conflicts = language.table->conflict_counts();
+  if (language.table && context.grammar.conventions.generator.is_lr())
+    report.conflicts = language.table->conflict_counts();
   Check check(context, language, report);
   if (has_grouping) {
     check.with_grouping();

@@ -73,9 +73,9 @@ void find_lone_rules(const Expr& expr, std::vector<const Expr*>& lone) {
   }
 }
 
-class Declaration {
+class GroupingDeclaration {
  public:
-  Declaration(Grammar& grammar, RuleId content, Expr body)
+  GroupingDeclaration(Grammar& grammar, RuleId content, Expr body)
       : grammar_(grammar), content_(content), body_(std::move(body)) {}
 
   void apply() {
@@ -198,7 +198,7 @@ void declare_grouping(Grammar& grammar, std::string_view declaration) {
     Expr body = Expr::sequence({bracket(grammar, words.front(), declaration, range), Expr::rule(content, range),
                                 bracket(grammar, words.back(), declaration, range)},
                                range);
-    Declaration(grammar, content, std::move(body)).apply();
+    GroupingDeclaration(grammar, content, std::move(body)).apply();
   }
 }
 

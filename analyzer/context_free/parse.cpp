@@ -1,6 +1,7 @@
 // `ambilint parse` for context-free grammars: the tree, the syntax error, or each ambiguous place with its readings.
 #include "analyzer/context_free/budgets.h"
 #include "analyzer/context_free/context_free.h"
+#include "analyzer/context_free/generated/generated.h"
 #include "analyzer/context_free/network/prepare.h"
 #include "analyzer/context_free/parser/forest.h"
 #include "analyzer/context_free/resolvability/speller.h"
@@ -26,8 +27,11 @@ class Run {
         language_(language),
         workbench_(language),
         speller_(workbench_),
+        whole_text_(text),
         text_(workbench_, text, path),
-        budget_(context.budget(kStepsToParse + kStepsPerInputByte * text.size())) {}
+        budget_(context.budget(kStepsToParse + kStepsPerInputByte * text.size())) {
+    attach_generated_parser(context, workbench_);
+  }
 
   ParseReport report() {
     std::uint32_t best_entry = 0;
@@ -38,9 +42,10 @@ class Run {
       const Start start = Start::of_entry(language_.network, entry);
       std::optional<ParseReport> best;
       for (std::size_t ends = 0; ends <= most_ends; ++ends) {
-        const Chart& chart = parse(text_.input(text_.size() + ends), start);
+        const Input input = text_.input(text_.size() + ends);
+        const Chart& chart = parse(input, start);
         if (!chart.roots.empty() && text_.is_whole()) {
-          ParseReport next = accepted(Chart(chart), start);
+          ParseReport next = accepted(Chart(chart), input, entry);
           if (!ends_twice || next.readings.size() > 1) return next;
           if (!best) best = std::move(next);
           continue;
@@ -69,6 +74,7 @@ class Run {
 
   ParseReport rejected(std::uint32_t entry, std::uint32_t read) {
     ParseReport result{.error_location = text_.locate(read, read + 1), .error = "unexpected " + text_.describe(read)};
+    if (workbench_.generated() != nullptr) result.choice = {language_.grammar.conventions.generator.name};
     if (language_.network.entries.empty()) return result;
     Start start = Start::of_entry(language_.network, entry);
     start.follow = kNone;
@@ -84,7 +90,8 @@ class Run {
     return result;
   }
 
-  ParseReport accepted(const Chart& chart, const Start& start) {
+  ParseReport accepted(const Chart& chart, const Input& input, std::uint32_t entry) {
+    const Start start = Start::of_entry(language_.network, entry);
     Forest forest(language_.grammar, language_.network, chart, kMostReadings + 1, budget_);
     std::vector<Derivation> trees = forest.trees(forest.root());
     const std::vector<Stretch> places = forest.ambiguous_places();
@@ -99,7 +106,15 @@ class Run {
       if (place.partial || place.readings.size() > 1) result.places.push_back(std::move(place));
     }
     check_budget();
+    add_choice(input, entry, trees, result);
     return result;
+  }
+
+  void add_choice(const Input& input, std::uint32_t entry, std::span<const Derivation> trees, ParseReport& result) {
+    if (workbench_.generated() == nullptr) return;
+    const ParserRun run = workbench_.generated()->run(input, whole_text_, entry, budget_);
+    result.choice = workbench_.choice_of(run, trees, text_.lexemes(), result.readings, kMostReadings);
+    if (!run.cause.empty()) result.cause = {run.cause, context_.sources.locate(run.culprit)};
   }
 
   Reading reading(const Derivation& tree, const Start& start, bool rivalled, Budget& budget) {
@@ -146,6 +161,7 @@ class Run {
   const Language& language_;
   Workbench workbench_;
   Speller speller_;
+  std::string_view whole_text_;
   ScannedText text_;
   Budget budget_;
 };
@@ -153,7 +169,8 @@ class Run {
 }  // namespace
 
 ParseReport parse_context_free(const CheckContext& context, std::string_view text, const std::string& path) {
-  const Prepared prepared = prepare(context, LrTableUse::OnlyForPrecedence);
+  const Prepared prepared = prepare(
+      context, context.grammar.conventions.generator.is_lr() ? LrTableUse::Always : LrTableUse::OnlyForPrecedence);
   if (!prepared.language || !prepared.language->can_parse()) {
     throw JobError("the grammar's tables outgrew their budget; a higher `--effort` allows more");
   }

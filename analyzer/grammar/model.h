@@ -23,6 +23,7 @@ enum class Associativity { Left, Right, NonAssociative, Unspecified };
 struct LrPrecedence {
   std::uint32_t level = 0;
   Associativity associativity = Associativity::Unspecified;
+  SourceRange range;  ///< the token's name in the declaration
 };
 
 struct Token {
@@ -50,6 +51,8 @@ struct Production {
   bool takes_longest = false;       ///< where an input can be read with it ending or going on, it goes on
   bool ambiguity_accepted = false;  ///< the file says how to choose or merge its readings
   std::optional<LrPrecedence> precedence;
+  /// For the generated parser alone: of two trees of one stretch, it keeps the higher. Bison's `%dprec` counts from 1.
+  int priority = 0;
 };
 
 struct Rule {
@@ -70,11 +73,48 @@ struct Unsupported {
   bool weakens_proofs = false;  ///< the model may lack inputs or readings, so nothing is proved if `rule` is reachable
 };
 
+/// The one parser that the notation's tool makes of a context-free grammar.
+struct Generator {
+  enum class Method {
+    None,         ///< the notation has no tool
+    Lr,           ///< a conflict that precedence leaves goes to the shift, or to the earlier production
+    Glr,          ///< such a conflict is taken both ways
+    FirstViable,  ///< top down; each decision goes to the first way from which the rest can be parsed
+    Earley,       ///< finds every tree, and picks one by priority and order
+  };
+  enum class Tables { Lalr, Ielr, Canonical };
+
+  std::string name;  ///< as messages call it
+  Method method = Method::None;
+  Tables tables = Tables::Lalr;
+  /// It builds no parser where two reductions compete and `Production::priority` does not rank them.
+  bool refuses_reduce_reduce = false;
+
+  /// Whether it builds LR tables, and applies `LrPrecedence` to them.
+  [[nodiscard]] bool is_lr() const { return method == Method::Lr || method == Method::Glr; }
+};
+
+/// A line or an annotation that is there to steer the generated parser.
+struct Declaration {
+  enum class Kind {
+    TokenPrecedence,       ///< `subject` is a token
+    ProductionPrecedence,  ///< for this and the rest, a production; none for a count of the whole file
+    Priority,
+    Merge,
+    ExpectShiftReduce,
+    ExpectReduceReduce,
+  };
+  Kind kind = Kind::TokenPrecedence;
+  SourceRange range;
+  std::uint32_t subject = kNone;
+  std::uint32_t value = 0;  ///< the count, the token whose precedence is taken, or which function merges
+};
+
 /// How the notation's own tools and users judge what we find.
 struct Conventions {
   reports::Level ambiguity = reports::Level::Error;
   reports::Level unused_rule = reports::Level::Warning;
-  bool lr_generator = false;  ///< its tool builds LALR(1) tables and applies `LrPrecedence` to them
+  Generator generator;
   std::optional<reports::ConflictCounts> expected_conflicts;
   /// How a fix writes a mark, if the notation has them.
   enum class Marks { None, Inline, ForbidField } marks = Marks::None;
@@ -95,6 +135,7 @@ struct Grammar {
   std::vector<RuleId> entry_points;
   std::vector<Unsupported> unsupported;
   std::vector<Field> fields;
+  std::vector<Declaration> declarations;
   std::vector<SourceRange> comments;
   Conventions conventions;
   std::shared_ptr<const LexicalRules> lexical;  ///< absent if tokens are only ever written as their names

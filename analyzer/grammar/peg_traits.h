@@ -13,6 +13,7 @@ struct PegTraits {
   /// What one character of the grammar stands for. An example keeps to characters that take one unit.
   enum class Unit { CodePoint, Utf16, Byte } unit = Unit::CodePoint;
   bool left_recursion_allowed = false;
+  bool memoised = false;  ///< the parser keeps each rule's result at each position
 
   /// The rule that the notation calls between tokens, if it has one. Nobody wrote these calls, so two of them in a row
   /// are not two ways to read the same blanks.

@@ -17,7 +17,6 @@ Reader read_syncon;
 Reader read_grouper;
 Reader read_bison;
 Reader read_antlr;
-Reader read_lark;
 Reader read_abnf;
 Reader read_abnf_peg;
 Reader read_w3c_ebnf;
@@ -26,5 +25,8 @@ Reader read_wirth_ebnf;
 Reader read_peg;
 Reader read_pest;
 Reader read_peggy;
+
+/// Which parser Lark builds decides what its rules and terminals mean.
+ReadResult read_lark(std::span<const FileId> files, Sources& sources, const ParserChoices& parser);
 
 }  // namespace ambilint

@@ -18,12 +18,25 @@ constexpr std::size_t kMistakesOfAForeignFile = 5;
 
 struct Notation {
   std::string_view name;
-  ReadResult (*read)(std::span<const FileId>, Sources&);
+  ReadResult (*read)(std::span<const FileId>, Sources&, const ParserChoices&);
+  std::vector<std::string_view> parser_choices;
 };
 
 template <Reader read>
-ReadResult call(std::span<const FileId> files, Sources& sources) {
+ReadResult call(std::span<const FileId> files, Sources& sources, const ParserChoices& /*parser*/) {
   return read(files, sources);
+}
+
+/// No choice changes how a PEG's text is read.
+template <Reader read>
+ReadResult call_peg(std::span<const FileId> files, Sources& sources, const ParserChoices& parser) {
+  ReadResult result = read(files, sources);
+  if (parser.empty()) return result;
+  PegTraits traits = result.grammar.peg ? *result.grammar.peg : PegTraits();
+  traits.left_recursion_allowed = traits.left_recursion_allowed || parser.contains("left-recursive");
+  traits.memoised = traits.memoised || parser.contains("memoised");
+  result.grammar.peg = std::make_shared<PegTraits>(std::move(traits));
+  return result;
 }
 
 std::vector<Notation> notations() {
@@ -32,15 +45,15 @@ std::vector<Notation> notations() {
           {"grouper", call<read_grouper>},
           {"bison", call<read_bison>},
           {"antlr", call<read_antlr>},
-          {"lark", call<read_lark>},
+          {"lark", read_lark, {"earley", "lalr"}},
           {"abnf", call<read_abnf>},
-          {"abnf-peg", call<read_abnf_peg>},
+          {"abnf-peg", call_peg<read_abnf_peg>, {"memoised"}},
           {"w3c-ebnf", call<read_w3c_ebnf>},
           {"iso-ebnf", call<read_iso_ebnf>},
           {"wirth-ebnf", call<read_wirth_ebnf>},
-          {"peg", call<read_peg>},
+          {"peg", call_peg<read_peg>, {"left-recursive", "memoised"}},
           {"pest", call<read_pest>},
-          {"peggy", call<read_peggy>}};
+          {"peggy", call_peg<read_peggy>, {"memoised"}}};
 }
 
 using NotationNames = std::vector<std::string_view>;
@@ -121,8 +134,9 @@ struct Attempt {
   }
 };
 
-Attempt attempt(std::string_view notation, std::span<const FileId> files, Sources& sources) {
-  Attempt made{.result = read_as(notation, files, sources)};
+Attempt attempt(std::string_view notation, std::span<const FileId> files, Sources& sources,
+                const ParserChoices& parser) {
+  Attempt made{.result = read_as(notation, files, sources, parser)};
   made.undefined = count_findings(made.result, "undefined-symbol");
   if (count_findings(made.result, "syntax-error") > 0) {
     const bool measured = made.result.unread_bytes > 0 && !made.result.grammar.rules.empty();
@@ -153,7 +167,8 @@ void explain_encoding(ReadResult& result, const SourceFile& file) {
 
 }  // namespace
 
-ReadResult read_as(std::string_view name, std::span<const FileId> files, Sources& sources) {
+ReadResult read_as(std::string_view name, std::span<const FileId> files, Sources& sources,
+                   const ParserChoices& parser) {
   const std::vector<Notation> all = notations();
   const auto notation = std::ranges::find(all, name, &Notation::name);
   if (notation == all.end()) {
@@ -168,7 +183,10 @@ ReadResult read_as(std::string_view name, std::span<const FileId> files, Sources
              })) {
     result = unreadable(files.front(), "expected a grammar, found an empty file", sources);
   } else {
-    result = notation->read(files, sources);
+    ParserChoices fitting = parser;
+    std::erase_if(fitting,
+                  [&](const std::string& choice) { return std::ranges::count(notation->parser_choices, choice) == 0; });
+    result = notation->read(files, sources, fitting);
   }
   const Grammar& grammar = result.grammar;
   const bool no_rules = grammar.rules.empty() && grammar.kind != GrammarKind::Grouper;
@@ -185,14 +203,15 @@ ReadResult read_as(std::string_view name, std::span<const FileId> files, Sources
   return result;
 }
 
-ReadResult read_guessing(std::span<const FileId> files, Sources& sources) {
+ReadResult read_guessing(std::span<const FileId> files, Sources& sources, const ParserChoices& parser) {
   const NotationNames candidates = candidates_for(sources.file(files.front()));
-  if (candidates.size() == 1 || sources.file(files.front()).binary) return read_as(candidates.front(), files, sources);
+  if (candidates.size() == 1 || sources.file(files.front()).binary)
+    return read_as(candidates.front(), files, sources, parser);
   std::optional<Attempt> best;
   std::optional<JobError> refusal;
   for (const std::string_view notation : candidates) {
     try {
-      Attempt next = attempt(notation, files, sources);
+      Attempt next = attempt(notation, files, sources, parser);
       if (next.unread == 0 && next.undefined == 0 && (!best || next.beats(*best))) return std::move(next.result);
       if (!best || next.beats(*best)) best = std::move(next);
     } catch (const JobError& error) {
@@ -210,6 +229,26 @@ std::vector<std::string_view> notation_names() {
   NotationNames names;
   for (const Notation& notation : notations()) names.push_back(notation.name);
   return names;
+}
+
+std::vector<std::string_view> parser_choice_names() {
+  std::set<std::string_view> names;
+  for (const Notation& notation : notations())
+    names.insert(notation.parser_choices.begin(), notation.parser_choices.end());
+  return {names.begin(), names.end()};
+}
+
+void require_choices(std::string_view notation, const ParserChoices& parser) {
+  const std::vector<Notation> all = notations();
+  const std::vector<std::string_view>& offered = std::ranges::find(all, notation, &Notation::name)->parser_choices;
+  for (const std::string& choice : parser) {
+    if (std::ranges::count(offered, choice) > 0) continue;
+    throw JobError(fmt::format(
+        "the notation {} has no parser `{}`; {}", notation, choice,
+        offered.empty() ? "it takes no `--parser`" : fmt::format("it has {}", fmt::join(offered, " and "))));
+  }
+  if (parser.contains("earley") && parser.contains("lalr"))
+    throw JobError("choose either the parser `earley` or `lalr`");
 }
 
 bool has_grammar_extension(std::string_view path) { return !notations_by_extension(path).empty(); }

@@ -39,14 +39,15 @@ ReadResult read_grammar(const ReadRequest& request, Sources& sources) {
     const FileId file = sources.load(path);
     if (std::ranges::find(files, file) == files.end()) files.push_back(file);
   }
-  ReadResult result =
-      request.notation.empty() ? read_guessing(files, sources) : read_as(request.notation, files, sources);
+  ReadResult result = request.notation.empty() ? read_guessing(files, sources, request.parser)
+                                               : read_as(request.notation, files, sources, request.parser);
+  if (request.parser_must_fit && !result.incomplete) require_choices(result.notation, request.parser);
 
   Grammar& grammar = result.grammar;
   if (!request.start.empty() && !result.incomplete) grammar.entry_points = named_rules(grammar, request.start);
   if (grammar.entry_points.empty()) grammar.entry_points = outermost_rules(grammar);
   // An LR generator's table is that of the rules as they are written.
-  if (grammar.kind == GrammarKind::ContextFree && !grammar.conventions.lr_generator) allow_further_ends(grammar);
+  if (grammar.kind == GrammarKind::ContextFree && !grammar.conventions.generator.is_lr()) allow_further_ends(grammar);
   if (result.written_productions == 0) {
     result.written_productions = std::ranges::count_if(grammar.productions, [&](const Production& production) {
       const Rule& rule = grammar.rules[production.rule];

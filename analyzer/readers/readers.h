@@ -2,6 +2,7 @@
 #pragma once
 
 #include <optional>
+#include <set>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -11,10 +12,15 @@
 
 namespace ambilint {
 
+/// What `--parser` names: choices about the generated parser that are made outside the grammar file.
+using ParserChoices = std::set<std::string>;
+
 struct ReadRequest {
   std::vector<std::string> paths;  ///< several are composed into one grammar
   std::string notation;            ///< empty to guess
   std::vector<std::string> start;  ///< empty for the file's own entry points
+  ParserChoices parser;
+  bool parser_must_fit = true;  ///< else a choice that the notation lacks is passed over, as in a walk
 };
 
 struct ReadResult {
@@ -34,6 +40,7 @@ struct ReadResult {
 [[nodiscard]] ReadResult read_grammar(const ReadRequest& request, Sources& sources);
 
 [[nodiscard]] std::vector<std::string_view> notation_names();
+[[nodiscard]] std::vector<std::string_view> parser_choice_names();
 /// Whether a directory walk should pick up this file.
 [[nodiscard]] bool has_grammar_extension(std::string_view path);
 

@@ -27,7 +27,7 @@ Grammar context_free_form(const Grammar& given, Budget& budget) {
   std::optional<Grammar> grammar = given.kind == GrammarKind::Grouper ? grouper::lower(*given.grouper, budget) : given;
   require(grammar.has_value());
   // To Yacc, a grouping is a production like any other.
-  for (Production& production : grammar->productions) production.grouping &= !given.conventions.lr_generator;
+  for (Production& production : grammar->productions) production.grouping &= !given.conventions.generator.is_lr();
   return std::move(*grammar);
 }
 
@@ -98,7 +98,7 @@ std::string expand(const CheckContext& context, std::string_view notation) {
   require(prepared.language && prepared.language->can_parse());
   const Language& language = *prepared.language;
   Expansion expansion{grammar, language.network,
-                      strata_of(language, notation == "bison" && grammar.conventions.lr_generator, budget)};
+                      strata_of(language, notation == "bison" && grammar.conventions.generator.is_lr(), budget)};
   expansion.layers = layers_of(expansion.strata, grammar, budget);
   require(!budget.exhausted());
   if (expansion.strata.entries.empty()) throw JobError("the grammar accepts no input, so there is nothing to write");

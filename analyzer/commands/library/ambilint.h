@@ -14,6 +14,7 @@ struct Options {
   std::vector<std::string> start;      ///< empty for the grammar's own entry points
   std::vector<std::string> groupings;  ///< such as `"(" expr ")"`
   double effort = 1;                   ///< multiplies the step budgets
+  std::vector<std::string> parser;     ///< as `--parser` names it, such as `lalr`
 };
 
 /// Checks `text` as if it were the file `name`, beside which its imports are looked for. A fault in the grammar is a

@@ -80,7 +80,7 @@ class Decider {
       std::optional<NormalForm> form = normal_form(language_, SpellingStyle::Fullest, budget);
       if (!form || !form->differs) return;
       normal_ = Language::of(language_.grammar, std::move(form->all), budget);
-      if (normal_ && !language_.grammar.conventions.lr_generator) normal_->build_table(budget);
+      if (normal_ && !language_.grammar.conventions.generator.is_lr()) normal_->build_table(budget);
       if (normal_ && !normal_->table) normal_.reset();
       if (normal_) conflicts_ = find_conflicts(*normal_, budget);
     });

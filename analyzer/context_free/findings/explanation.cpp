@@ -8,7 +8,7 @@ namespace {
 /// The cure that fits the notation.
 std::string by_notation(const Conventions& conventions, std::string ours, std::string syncon, std::string yacc,
                         std::string other) {
-  if (conventions.lr_generator) return yacc;
+  if (conventions.generator.is_lr()) return yacc;
   if (conventions.marks == Conventions::Marks::None) return other;
   return conventions.marks == Conventions::Marks::Inline ? std::move(ours) : std::move(syncon);
 }
@@ -35,7 +35,7 @@ Explanation explain(const Cause& cause, const Grammar& grammar, const FindingPar
                       "give each level of precedence a rule of its own, whose operands are the next tighter level")};
     case AmbiguityKind::DanglingElse:
       return {"dangling-else", fmt::format("the last part of {} can belong to an inner or an outer one", first),
-              conventions.lr_generator
+              conventions.generator.is_lr()
                   ? "give the token that continues it a higher precedence than the short form, or close it with a token"
                   : "close it with a token such as `end`, or keep the open form out of the place before that part"};
     case AmbiguityKind::OverlappingAlternatives:

@@ -1,5 +1,6 @@
 #include "analyzer/context_free/findings/finding_parts.h"
 
+#include "analyzer/context_free/budgets.h"
 #include "analyzer/context_free/network/production_text.h"
 
 namespace ambilint {
@@ -45,18 +46,27 @@ bool FindingParts::is_known(const ProductionPair& pair) const {
 }
 
 reports::Witness FindingParts::witness(const Example& example, Workbench& workbench) const {
-  const WrittenText written = workbench.write(example.sentence.word).value();
+  return witness(example.sentence, std::array{example.first, example.second}, workbench);
+}
+
+reports::Witness FindingParts::witness(const Sentence& sentence, std::span<const Derivation> trees,
+                                       Workbench& workbench) const {
+  const WrittenText written = workbench.write(sentence.word).value();
   reports::Witness witness{.text = written.text};
   if (!grammar_.over_characters) {
     witness.tokens.emplace();
-    for (const Symbol terminal : example.sentence.word) witness.tokens->push_back(workbench.name_of(terminal));
+    for (const Symbol terminal : sentence.word) witness.tokens->push_back(workbench.name_of(terminal));
   }
   const Network& network = workbench.language().network;
   if (grammar_.entry_points.size() > 1) {
-    witness.start = grammar_.rules[network.rule_of_entry(network.entries[example.sentence.entry])].name;
+    witness.start = grammar_.rules[network.rule_of_entry(network.entries[sentence.entry])].name;
   }
-  for (const Derivation* tree : {&example.first, &example.second}) {
-    witness.readings.push_back({.tree = workbench.show(*tree, written.lexemes)});
+  for (const Derivation& tree : trees) witness.readings.push_back({.tree = workbench.show(tree, written.lexemes)});
+  if (GeneratedParser* parser = workbench.generated()) {
+    Budget budget = context_.budget(kStepsToChoose);
+    const ParserRun run = parser->run({sentence.word}, written.text, sentence.entry, budget);
+    witness.choice = workbench.choice_of(run, trees, written.lexemes, witness.readings);
+    if (witness.choice) witness.lost = !witness.choice->chosen;
   }
   return witness;
 }

@@ -23,7 +23,9 @@ class FindingParts {
   [[nodiscard]] std::string cause_key(const ProductionPair& pair) const;
   [[nodiscard]] bool is_known(const ProductionPair& pair) const;
 
-  /// Both readings, without spellings. The example must be writable.
+  /// `trees` of `sentence`, without spellings, and what the generated parser does with it. It must be writable.
+  [[nodiscard]] reports::Witness witness(const Sentence& sentence, std::span<const Derivation> trees,
+                                         Workbench& workbench) const;
   [[nodiscard]] reports::Witness witness(const Example& example, Workbench& workbench) const;
 
  private:

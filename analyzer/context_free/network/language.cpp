@@ -31,7 +31,7 @@ std::uint64_t Language::once_decided(std::uint64_t steps) const {
 }
 
 bool Language::can_parse() const {
-  return table || !grammar.conventions.lr_generator ||
+  return table || !grammar.conventions.generator.is_lr() ||
          std::ranges::none_of(grammar.productions, [](const Production& p) { return p.precedence.has_value(); });
 }
 

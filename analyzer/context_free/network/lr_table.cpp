@@ -4,7 +4,7 @@ namespace ambilint {
 
 LrTable::LrTable(const Grammar& grammar, const Network& network, LrAutomaton automaton)
     : automaton_(std::move(automaton)), touched_(automaton_.states.size()), reachable_(automaton_.states.size(), true) {
-  if (grammar.conventions.lr_generator) {
+  if (grammar.conventions.generator.is_lr()) {
     for (LrState state = 0; state < automaton_.states.size(); ++state) apply_precedence(grammar, network, state);
   }
   if (precedence_applies()) find_reachable(network);

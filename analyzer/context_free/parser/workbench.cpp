@@ -89,4 +89,24 @@ reports::Tree Workbench::show(const Derivation& tree, std::span<const std::strin
   return shown;
 }
 
+std::optional<reports::Choice> Workbench::choice_of(const ParserRun& run, std::span<const Derivation> trees,
+                                                    std::span<const std::string> lexemes,
+                                                    std::vector<reports::Reading>& readings, std::size_t most) const {
+  if (run.outcome == ParserRun::Outcome::Unknown) return std::nullopt;
+  reports::Choice choice{language_.grammar.conventions.generator.name};
+  if (run.outcome == ParserRun::Outcome::Rejects) return choice;
+  reports::Tree shown = show(run.tree, run.lexemes.empty() ? lexemes : run.lexemes);
+  // Alternatives that share a label look alike, and so do two cuts of a text into the same terminals.
+  const std::vector<std::uint32_t> own = signature(run.tree, language_.network);
+  for (std::uint32_t at = 0; at < trees.size(); ++at) {
+    if (readings[at].tree != shown || signature(trees[at], language_.network) != own) continue;
+    choice.chosen = at;
+    return choice;
+  }
+  if (readings.size() >= most) readings.pop_back();
+  choice.chosen = readings.size();
+  readings.push_back({.tree = std::move(shown)});
+  return choice;
+}
+
 }  // namespace ambilint

@@ -176,7 +176,7 @@ class ModelBuilder {
 }  // namespace
 }  // namespace lark
 
-ReadResult read_lark(std::span<const FileId> files, Sources& sources) {
+ReadResult read_lark(std::span<const FileId> files, Sources& sources, const ParserChoices& /*parser*/) {
   return lark::ModelBuilder(files, sources).build();
 }
 

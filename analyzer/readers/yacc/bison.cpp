@@ -78,7 +78,7 @@ class BisonReader {
 
   ReadResult finish() && {
     Conventions& conventions = builder_.grammar().conventions;
-    conventions.lr_generator = true;
+    conventions.generator = {.name = "Bison", .method = Generator::Method::Lr};
     conventions.ambiguity = Level::Warning;
     add_tokens();
     for (const Symbol& name : rule_names_) {

@@ -1,0 +1,16 @@
+// What the generated parser does: the reading that it picks, the inputs that it loses, the alternatives that it never
+// takes. Each `Generator::Method` has a folder of its own.
+#pragma once
+
+#include "analyzer/context_free/ambiguity/unambiguity.h"
+
+namespace ambilint {
+
+/// Gives `workbench` the parser of its grammar's generator, if there is one.
+void attach_generated_parser(const CheckContext& context, Workbench& workbench);
+
+/// Adds the findings about that parser, and the steps spent. It may also revise the findings that `report` has.
+void check_generated_parser(const CheckContext& context, Workbench& workbench, const Unambiguity& unambiguity,
+                            reports::FileReport& report);
+
+}  // namespace ambilint
