@@ -8,4 +8,5 @@
 #include "analyzer/grammar/lexical_rules.h"
 #include "analyzer/grammar/model.h"
 #include "analyzer/grammar/peg_traits.h"
+#include "analyzer/grammar/plain_rules.h"
 #include "analyzer/grammar/rule_graph.h"

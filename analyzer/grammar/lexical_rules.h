@@ -27,6 +27,12 @@ struct LexicalRule {
   std::vector<ModeChange> mode_changes;
   bool continued = false;    ///< what it matches is the beginning of the next match
   bool first_match = false;  ///< drops all its less preferred ways, as a backtracking matcher does
+
+  // The rest is for a generated parser that steers its lexer.
+  int priority = 0;
+  std::uint32_t rank = 0;  ///< where the first rule that matches wins, the lowest is tried first
+  std::string keyword;     ///< its text, if it is a plain string: a pattern of its priority that matches that gives way
+  std::string flags;       ///< the letters of its options, in order
 };
 
 /// Text that is read as `token`, in every mode.
@@ -43,6 +49,8 @@ struct LexicalRules {
   bool skips_white_space = true;  ///< besides what the rules skip
   /// Every token that matches is offered to the parser, so that none shadows another.
   bool contextual = false;
+  /// Of such tokens: where the parser wants both of a pair and they match the same text, it gets only the first.
+  std::vector<std::pair<TokenId, TokenId>> preferences;
   /// The only assertion is that the input ends, and a match that passes it counts as one character longer.
   bool end_is_a_character = false;
 };

@@ -14,6 +14,7 @@ namespace ambilint {
 
 struct LexicalRules;  // analyzer/grammar/lexical_rules.h
 struct PegTraits;     // analyzer/grammar/peg_traits.h
+struct PlainRules;    // analyzer/grammar/plain_rules.h
 struct GrouperSpec;   // analyzer/grammar/grouper_spec.h
 
 enum class GrammarKind { ContextFree, Peg, Grouper };
@@ -141,6 +142,7 @@ struct Grammar {
   std::shared_ptr<const LexicalRules> lexical;  ///< absent if tokens are only ever written as their names
   std::shared_ptr<const PegTraits> peg;
   std::shared_ptr<const GrouperSpec> grouper;
+  std::shared_ptr<const PlainRules> plain;  ///< for `Generator::Method::Earley`, unless they would be too many
 
   [[nodiscard]] ProductionId origin_of(ProductionId id) const {
     return productions[id].origin == kNone ? id : productions[id].origin;
