@@ -83,7 +83,7 @@ class Facts(FolderTest):
                 self.check(*options, "--fix", copy)
                 return self.trees(copy, options, text) == self.trees(grammar, options, text) != []
         verdict = outcome.json["files"][0]["properties"][name]["verdict"]
-        return (verdict in value.split("|")) == (sign == "=")
+        return bool((verdict in value.split("|")) == (sign == "="))
 
     def copy_of(self, grammar: Path) -> Path:
         return Path(shutil.copyfile(grammar, self.folder / grammar.name))

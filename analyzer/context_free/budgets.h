@@ -87,6 +87,19 @@ inline constexpr std::uint64_t kStepsToChoose = 2'000'000;
 
 // LR parsers.
 
+/// Inputs that need an action which the table has lost: the first, and the second for each state of the network.
+inline constexpr std::uint64_t kStepsForLosses = 600'000;
+inline constexpr std::uint64_t kLossStepsPerState = 250;
+/// Every short input, in a grammar of up to `kMostStatesToEnumerate` states.
+inline constexpr std::uint64_t kStepsForShortInputs = 400'000;
+inline constexpr std::uint64_t kMostStatesToEnumerate = 300;
+/// The share for finding the cause of one lost input and shrinking it.
+inline constexpr std::uint64_t kStepsToBlame = 60'000;
+/// The proof that no accepting run reduces a production. It runs only if some production was seen in no run.
+inline constexpr std::uint64_t kStepsForTrimming = 5'000'000;
+/// Inputs that the marks of a precedence table remove, with the tables of the grammar without those marks.
+inline constexpr std::uint64_t kStepsForRankedMarks = 3'000'000;
+
 // Parsers that take the first viable alternative.
 
 // Lexers, and parsers that steer them.

@@ -42,6 +42,7 @@ struct Expr {
   bool literal = false;  ///< a sequence of characters that was written as one quoted string
   automata::CharSet chars;
   std::vector<ProductionId> barred;  ///< a rule's marks: the productions that may not be the direct child here
+  std::vector<ProductionId> ranked;  ///< those of `barred` that only a precedence or an associativity put there
   std::vector<Expr> children;
 
   /// A sequence or choice of one child is that child.

@@ -19,11 +19,7 @@ Language::Language(const Grammar& grammar, Network network, Lookahead lookahead)
                   : yields),
       groupings(grammar, this->network) {}
 
-void Language::build_table(Budget& budget) {
-  if (std::optional<LrAutomaton> automaton = build_lr_automaton(network, lookahead, budget)) {
-    table.emplace(grammar, network, std::move(*automaton));
-  }
-}
+void Language::build_table(Budget& budget) { table = build_lr_table(grammar, network, lookahead, budget); }
 
 std::uint64_t Language::once_decided(std::uint64_t steps) const {
   const std::uint64_t states = network.states.size();

@@ -51,6 +51,7 @@ struct LrAutomaton {
   std::vector<std::vector<Caller>> callers;  ///< for a predicted nonterminal
   automata::BitMatrix lookaheads;
   std::vector<Convergence> convergences;
+  bool split = false;  ///< some LR(0) state has several copies
 
   [[nodiscard]] bool is_kernel(NodeId node) const { return nodes[node].item != kNone; }
   /// `kNone` if there is no such move.
@@ -59,6 +60,12 @@ struct LrAutomaton {
 
 /// Nothing if `budget` runs out.
 [[nodiscard]] std::optional<LrAutomaton> build_lr_automaton(const Network& network, const Lookahead& lookahead,
+                                                            Budget& budget);
+
+/// `lalr` with its states split wherever the `telling` lookaheads of their kernel items differ. If every terminal is
+/// telling, that is the canonical LR(1) automaton.
+[[nodiscard]] std::optional<LrAutomaton> split_lr_automaton(const Network& network, const Lookahead& lookahead,
+                                                            const LrAutomaton& lalr, const automata::BitMatrix& telling,
                                                             Budget& budget);
 
 }  // namespace ambilint

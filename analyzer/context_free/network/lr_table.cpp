@@ -1,6 +1,55 @@
 #include "analyzer/context_free/network/lr_table.h"
 
 namespace ambilint {
+namespace {
+
+/// The lookaheads on which some state's action may depend. Where only those are told apart, the parser does on every
+/// input what the canonical one does, which is IELR's promise (Denny and Malloy, 2010).
+automata::BitMatrix deciding_lookaheads(const Network& network, const LrTable& lalr) {
+  const LrAutomaton& lr = lalr.automaton();
+  automata::BitMatrix deciding(lr.nodes.size(), network.terminals.size());
+  for (LrState state = 0; state < lr.states.size(); ++state) {
+    const std::vector<LrItem>& reductions = lr.states[state].reductions;
+    automata::BitMatrix reduced(1, network.terminals.size());
+    std::vector<Symbol> contested;
+    for (const LrItem& reduction : reductions) {
+      std::ranges::copy(automata::common_members(reduced[0], lr.lookaheads[reduction.node]),
+                        std::back_inserter(contested));
+      reduced.unite(0, lr.lookaheads[reduction.node]);
+    }
+    // A shift that stays wins whether the reduction is there or not.
+    for (const Edge& shift : lr.states[state].moves) {
+      if (reductions.empty() || !network.is_terminal(shift.symbol)) break;
+      if (reduced.test(0, shift.symbol) && lalr.move(state, shift.symbol) == kNone) contested.push_back(shift.symbol);
+    }
+    for (const LrItem& reduction : reductions) {
+      for (const Symbol terminal : contested) deciding.set(reduction.node, terminal);
+    }
+  }
+  automata::Graph heirs(lr.nodes.size());
+  for (NodeId node = 0; node < lr.nodes.size(); ++node) {
+    for (const NodeId source : lr.inherits[node]) heirs[source].push_back(node);
+  }
+  deciding.close_under(heirs);
+  return deciding;
+}
+
+}  // namespace
+
+std::optional<LrTable> build_lr_table(const Grammar& grammar, const Network& network, const Lookahead& lookahead,
+                                      Budget& budget) {
+  std::optional<LrAutomaton> automaton = build_lr_automaton(network, lookahead, budget);
+  if (!automaton) return std::nullopt;
+  LrTable lalr(grammar, network, std::move(*automaton));
+  const Generator::Tables tables = grammar.conventions.generator.tables;
+  if (tables == Generator::Tables::Lalr) return lalr;
+  const LrAutomaton& cores = lalr.automaton();
+  automaton = split_lr_automaton(
+      network, lookahead, cores,
+      tables == Generator::Tables::Canonical ? cores.lookaheads : deciding_lookaheads(network, lalr), budget);
+  if (!automaton) return std::nullopt;
+  return LrTable(grammar, network, std::move(*automaton));
+}
 
 LrTable::LrTable(const Grammar& grammar, const Network& network, LrAutomaton automaton)
     : automaton_(std::move(automaton)), touched_(automaton_.states.size()), reachable_(automaton_.states.size(), true) {

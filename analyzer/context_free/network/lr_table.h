@@ -1,4 +1,4 @@
-// The actions of an LALR(1) table, less those that Yacc's precedence removes.
+// The actions of an LR table, less those that Yacc's precedence removes.
 //
 // Precedence is no filter on trees: it drops one action of a shift/reduce conflict. The trees of such a grammar are
 // those that the table can build when every remaining conflict is taken both ways.
@@ -25,6 +25,14 @@ class LrTable {
   [[nodiscard]] bool may_reduce(LrState state, BodyId body, Symbol lookahead) const {
     return !removed(state, body, lookahead) && !removed(state, kEveryReduction, lookahead);
   }
+  /// Whether `%nonassoc` makes this terminal a syntax error here.
+  [[nodiscard]] bool is_error(LrState state, Symbol terminal) const {
+    return removed(state, kEveryReduction, terminal);
+  }
+  /// Whether precedence settles a conflict of this reduction against it. Another's `%nonassoc` does not count.
+  [[nodiscard]] bool loses(LrState state, BodyId body, Symbol lookahead) const {
+    return removed(state, body, lookahead);
+  }
   [[nodiscard]] const reports::ConflictCounts& conflict_counts() const { return counts_; }
   /// The states with more than one action on some terminal.
   [[nodiscard]] const std::vector<LrState>& conflicted_states() const { return conflicted_; }
@@ -48,5 +56,9 @@ class LrTable {
   reports::ConflictCounts counts_;
   std::vector<LrState> conflicted_;
 };
+
+/// The kind of table that the grammar's generator builds, or else LALR(1). Nothing if `budget` runs out.
+[[nodiscard]] std::optional<LrTable> build_lr_table(const Grammar& grammar, const Network& network,
+                                                    const Lookahead& lookahead, Budget& budget);
 
 }  // namespace ambilint

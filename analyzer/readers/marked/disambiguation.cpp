@@ -60,6 +60,11 @@ void Disambiguation::bar(Expr& place, ProductionId child) {
   if (builder_.grammar().productions[child].rule == place.id) place.barred.push_back(child);
 }
 
+void Disambiguation::bar_by_rank(Expr& place, ProductionId child) {
+  spend(1);
+  if (builder_.grammar().productions[child].rule == place.id) place.ranked.push_back(child);
+}
+
 void Disambiguation::bar_named(Expr& place, const Mention& child) {
   const ProductionId production = find(child);
   if (production == kNone) return;
@@ -110,8 +115,16 @@ std::optional<Expr> Disambiguation::declared_symbol(const Mention& name, ExprKin
 void Disambiguation::finish() {
   for (Production& production : builder_.grammar().productions) {
     for_each_expr(production.body, [](Expr& expr) {
-      std::ranges::sort(expr.barred);
-      expr.barred.erase(std::ranges::unique(expr.barred).begin(), expr.barred.end());
+      const auto tidy = [](std::vector<ProductionId>& marks) {
+        std::ranges::sort(marks);
+        marks.erase(std::ranges::unique(marks).begin(), marks.end());
+      };
+      tidy(expr.barred);
+      if (expr.ranked.empty()) return;
+      tidy(expr.ranked);
+      std::erase_if(expr.ranked, [&](ProductionId child) { return std::ranges::binary_search(expr.barred, child); });
+      expr.barred.insert(expr.barred.end(), expr.ranked.begin(), expr.ranked.end());
+      tidy(expr.barred);
     });
   }
 }

@@ -21,6 +21,8 @@ class Disambiguation {
 
   /// Does nothing if `child` is of another rule than `place`. Throws `JobError` past `kMaxMarks`.
   void bar(Expr& place, ProductionId child);
+  /// The same for a mark that follows from a precedence or an associativity, and that nobody wrote as such.
+  void bar_by_rank(Expr& place, ProductionId child);
   /// For a mark that names its place, where a child of another rule is a mistake.
   void bar_named(Expr& place, const Mention& child);
   /// Counts towards `kMaxMarks`, since a table asks for work in the square of its size.

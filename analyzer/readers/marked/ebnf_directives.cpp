@@ -52,10 +52,11 @@ class Applier {
   }
 
   void apply(const EbnfDirectives::Associative& directive) {
+    const bool meant = directive.associativity == Associativity::NonAssociative;
     const std::vector<ProductionId> members = find_all(directive.labels);
     for (const ProductionId member : members) {
-      if (directive.associativity != Associativity::Left) bar_at_edge(member, Side::Left, members);
-      if (directive.associativity != Associativity::Right) bar_at_edge(member, Side::Right, members);
+      if (directive.associativity != Associativity::Left) bar_at_edge(member, Side::Left, members, meant);
+      if (directive.associativity != Associativity::Right) bar_at_edge(member, Side::Right, members, meant);
     }
   }
 
@@ -170,12 +171,19 @@ class Applier {
     return productions;
   }
 
-  void bar_at_edge(ProductionId parent, Side side, const std::vector<ProductionId>& children) {
+  /// `meant` if the author asked for inputs to be lost by it.
+  void bar_at_edge(ProductionId parent, Side side, const std::vector<ProductionId>& children, bool meant = false) {
     const auto [known, added] = edges_.try_emplace({parent, side});
     Production& production = grammar_.productions[parent];
     if (added) collect_edges(production.body, production.rule, side, known->second);
     for (Expr* edge : known->second) {
-      for (const ProductionId child : children) disambiguation_.bar(*edge, child);
+      for (const ProductionId child : children) {
+        if (meant) {
+          disambiguation_.bar(*edge, child);
+        } else {
+          disambiguation_.bar_by_rank(*edge, child);
+        }
+      }
     }
   }
 
