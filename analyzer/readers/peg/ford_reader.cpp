@@ -164,21 +164,23 @@ Expr FordReader::read_class(std::string_view close, bool folded, std::uint32_t b
     const std::u32string escaped = note_escape();
     return escaped.empty() ? std::nullopt : std::optional(escaped.front());
   };
-  const bool negated = scanner_.take("^");
-  CharSet set;
+  ClassMembers members{.negated = scanner_.take("^")};
   while (!scanner_.take(close)) {
     const std::uint32_t part = scanner_.offset();
     if (const std::optional<CharSet> named = accept_named_class()) {
-      set |= *named;
+      members.set |= *named;
+      members.has_named = true;
     } else if (const std::optional<char32_t> first = member()) {
       const bool is_range = scanner_.peek(1) != ']' && scanner_.take("-");
-      set |= character_range(*first, is_range ? member().value_or(*first) : *first, part).chars;
+      members.set |= character_range(*first, is_range ? member().value_or(*first) : *first, part).chars;
     }
   }
-  const bool unicode = dialect_.unicode_suffix && scanner_.take("u");
-  if (accept_fold_suffix() || folded) set = case_folded(set);
-  if (dialect_.unicode_suffix && !unicode) scanner_.take("u");
-  return Expr::one_of(negated ? ~set : set, scanner_.range_from(begin));
+  return finish_class(members, folded, begin);
+}
+
+Expr FordReader::finish_class(const ClassMembers& members, bool folded, std::uint32_t begin) {
+  const CharSet set = accept_fold_suffix() || folded ? case_folded(members.set) : members.set;
+  return Expr::one_of(members.negated ? ~set : set, scanner_.range_from(begin));
 }
 
 void fold_case(Expr& text) {

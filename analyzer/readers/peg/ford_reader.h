@@ -11,11 +11,10 @@ struct FordDialect {
   std::vector<std::string_view> arrows;
   std::string_view bar = "/";
   std::string_view quotes = "'\"";
-  bool labels = false;          ///< `name:item`
-  bool display_names = false;   ///< `rule "name" = …`
-  bool fold_suffix = false;     ///< `'a'i` and `[a]i`
-  bool unicode_suffix = false;  ///< `[a]u`, on either side of `i`
-  bool captures = false;        ///< `<` and `>`, which match nothing
+  bool labels = false;         ///< `name:item`
+  bool display_names = false;  ///< `rule "name" = …`
+  bool fold_suffix = false;    ///< `'a'i` and `[a]i`
+  bool captures = false;       ///< `<` and `>`, which match nothing
 };
 
 /// What all the files of one grammar showed of the characters that it reads.
@@ -46,6 +45,13 @@ class FordReader : public PegReader {
   /// Applies one suffix other than `?`, `*` and `+` to `term`, which starts at `begin`.
   virtual bool accept_suffix(Expr& term, std::uint32_t begin) { return accept_braced_count(term, begin); }
   virtual std::optional<Expr> accept_text();
+  struct ClassMembers {
+    automata::CharSet set;
+    bool negated = false;
+    bool has_named = false;  ///< some came from `accept_named_class`
+  };
+  /// Reads the flags after the class that opened at `begin`, and says what it matches.
+  virtual Expr finish_class(const ClassMembers& members, bool folded, std::uint32_t begin);
   /// The cursor is just past a backslash.
   virtual std::u32string read_escape();
   /// A part of a class that stands for several characters, such as `\p{L}`.

@@ -57,19 +57,23 @@ Expr PegReader::repeated(Expr term, std::uint32_t min, std::uint32_t max, std::u
 }
 
 Expr PegReader::unknown_text(std::string what, std::uint32_t begin) {
-  std::vector<Unsupported>& unsupported = builder_.grammar().unsupported;
+  return unknown_text_at(std::move(what), scanner_.range_from(begin), rule_, builder_.grammar());
+}
+
+Expr PegReader::unknown_test(std::string what, std::uint32_t begin) {
+  return Expr::predicate(ExprKind::And, unknown_text(std::move(what), begin), scanner_.range_from(begin));
+}
+
+Expr unknown_text_at(std::string what, SourceRange range, RuleId rule, Grammar& grammar) {
+  std::vector<Unsupported>& unsupported = grammar.unsupported;
   unsupported.push_back(
-      {.range = scanner_.range_from(begin),
-       .rule = rule_,
+      {.range = range,
+       .rule = rule,
        .what = std::move(what),
        .effect = "a choice whose outcome depends on it stays undecided, and no example relies on it"});
   return {.kind = ExprKind::Opaque,
           .range = unsupported.back().range,
           .id = static_cast<std::uint32_t>(unsupported.size() - 1)};
-}
-
-Expr PegReader::unknown_test(std::string what, std::uint32_t begin) {
-  return Expr::predicate(ExprKind::And, unknown_text(std::move(what), begin), scanner_.range_from(begin));
 }
 
 Expr spanning(Expr expr, SourceRange range) {

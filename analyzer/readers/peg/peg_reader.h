@@ -35,6 +35,8 @@ class PegReader : public StatementReader {
   RuleId rule_ = kNone;  ///< the one being read
 };
 
+/// Notes that what stands at `range` in `rule` matches text that we know nothing of.
+[[nodiscard]] Expr unknown_text_at(std::string what, SourceRange range, RuleId rule, Grammar& grammar);
 /// `expr` as the only item of a sequence that was written at `range`.
 [[nodiscard]] Expr spanning(Expr expr, SourceRange range);
 [[nodiscard]] Expr pair_of(ExprKind kind, Expr first, Expr second, SourceRange range);

@@ -3,6 +3,7 @@
 
 #include "analyzer/readers/notation_readers.h"
 #include "analyzer/readers/peg/ford_reader.h"
+#include "analyzer/readers/peg/javascript_text.h"
 
 namespace ambilint {
 namespace {
@@ -11,9 +12,7 @@ FordDialect peggy_dialect() {
   return {.syntax = {.comments = {{"//"}, {"/*", "*/"}}, .name_punctuation = "_$"},
           .arrows = {"="},
           .labels = true,
-          .display_names = true,
-          .fold_suffix = true,
-          .unicode_suffix = true};
+          .display_names = true};
 }
 
 class PeggyReader : public FordReader {
@@ -63,9 +62,49 @@ class PeggyReader : public FordReader {
     return FordReader::accept_primary();
   }
 
+  std::optional<Expr> accept_text() override {
+    const std::optional<Expr> written = FordReader::accept_text();
+    if (!written) return std::nullopt;
+    const std::uint32_t begin = written->range.begin;
+    // Once more, since UTF-8 has no way to hold half of a pair.
+    std::u32string quoted;
+    for (scanner_.seek(begin); scanner_.offset() < written->range.end;) {
+      quoted += scanner_.take("\\") ? read_escape() : std::u32string(1, scanner_.next());
+    }
+    const std::u32string characters = quoted.substr(1, quoted.size() - 2);
+    const bool folded = scanner_.take("i");
+    std::optional<Expr> text = javascript_string(characters, folded, scanner_.range_from(begin));
+    return text ? std::move(*text) : unknown_text("a dotted `İ` without case", begin);
+  }
+
+  /// A class reads a whole code point if it has `u`, a property or a character past U+FFFF, and else one unit.
+  Expr finish_class(const ClassMembers& members, bool /*folded*/, std::uint32_t begin) override {
+    bool unicode = scanner_.take("u");
+    const bool folded = scanner_.take("i");
+    automata::CharSet set = members.set;
+    unicode = scanner_.take("u") || unicode || members.has_named || (!set.empty() && set.ranges().back().last > 0xFFFF);
+    const SourceRange range = scanner_.range_from(begin);
+    if (!unicode) {
+      if (folded) set = with_same_upper_case(set);
+      return Expr::one_of(members.negated ? ~set : set, range);
+    }
+    // `[^]u` takes no half of a pair, nor does a range that goes right across them.
+    const auto surrogates = automata::CharSet::range(0xD800, 0xDFFF);
+    if (set.empty() && members.negated) {
+      set = surrogates;
+    } else if (!members.has_named && set.contains(0xD7FF) && set.contains(0xE000)) {
+      set = set - surrogates;
+    }
+    if (folded) set = set.with_case_folded();
+    return code_point_in_units(members.negated ? ~set : set, range);
+  }
+
   /// `|2|`, `|2..5|` or `|.., separator|`. Within a separator, the closing bar is no suffix.
   bool accept_suffix(Expr& term, std::uint32_t begin) override {
     const std::uint32_t bar = scanner_.skip();
+    const char last = scanner_.text()[scanner_.range_from(begin).end - 1];
+    // An item has one suffix at most.
+    if (open_separators_ > 0 && std::string_view("?*+|").find(last) != std::string_view::npos) return false;
     if (!scanner_.take("|")) return false;
     bool computed = false;
     const auto bound = [&]() -> std::optional<std::uint32_t> {
@@ -93,20 +132,24 @@ class PeggyReader : public FordReader {
     }
     scanner_.expect("|");
     if (computed) {
-      if (separator)
-        term = pair_of(ExprKind::Sequence, std::move(term), std::move(*separator), scanner_.range_from(begin));
-      // Between the unknown rounds stands one that is known, so that its own choices are checked.
-      const Expr rounds = unknown_text("a computed count", begin);
-      term = pair_of(ExprKind::Sequence, rounds, std::move(term), rounds.range);
-      term.children.push_back(rounds);
+      // The known parts stand between unknown ones, so that their own choices are checked, and no more.
+      const Expr unknown = unknown_text("a computed count", begin);
+      std::vector<Expr> round{unknown, std::move(term), unknown};
+      if (separator) round.insert(round.end(), {std::move(*separator), unknown});
+      Expr rounds = Expr::repeat(Expr::sequence(std::move(round), unknown.range), 0, kUnbounded, unknown.range);
+      term = pair_of(ExprKind::Sequence, std::move(rounds), unknown, unknown.range);
       return true;
     }
     term = repeated(std::move(term), min.value_or(0), *max, begin);
-    if (separator && *max > 1) term = separated(std::move(term), std::move(*separator));
+    if (separator) term = separated(std::move(term), std::move(*separator));
     return true;
   }
 
   Expr separated(Expr repeat, Expr separator) {
+    if (repeat.max <= 1) {
+      const SourceRange range = repeat.range;
+      return pair_of(ExprKind::Sequence, std::move(repeat), mention_only(std::move(separator)), range);
+    }
     const Expr item = cheap_to_copy(std::move(repeat.children.front()), rule_, builder_);
     return listed(repeat, item, std::move(separator));
   }
@@ -140,8 +183,7 @@ ReadResult read_peggy(std::span<const FileId> files, Sources& sources) {
   resolve_from_first_rule(builder);
   // Any rule may be named in `allowedStartRules`, outside the file.
   builder.grammar().conventions.unused_rule = reports::Level::Note;
-  const auto unit = evidence.highest_other > 0xFFFF ? PegTraits::Unit::CodePoint : PegTraits::Unit::Utf16;
-  return finish_peg(std::move(builder), {.unit = unit, .plucks = true});
+  return finish_peg(std::move(builder), {.unit = PegTraits::Unit::Utf16, .plucks = true});
 }
 
 }  // namespace ambilint

@@ -1,59 +1,22 @@
 // pest. Rules are read as written, then lowered as pest's generator does: blanks are skipped at every `~` and between
 // repeats, except within an atomic rule and all that it calls.
 #include <algorithm>
-#include <array>
 #include <utility>
 
 #include "analyzer/readers/notation_readers.h"
 #include "analyzer/readers/peg/peg_reader.h"
+#include "analyzer/readers/peg/pest_built_ins.h"
+#include "analyzer/readers/peg/pest_optimiser.h"
 #include "analyzer/readers/peg/rule_variants.h"
 #include "automata/utf8.h"
 
 namespace ambilint {
 namespace {
 
-using automata::CharSet;
-
-/// The rules whose `@`, `$` or `!` settles whether they are atomic, whoever calls them.
-using Atomicity = std::map<RuleId, bool>;
-
-std::optional<CharSet> built_in_class(std::string_view name) {
-  constexpr std::array<std::pair<std::string_view, std::string_view>, 10> kRanges{{{"ASCII_DIGIT", "09"},
-                                                                                   {"ASCII_NONZERO_DIGIT", "19"},
-                                                                                   {"ASCII_BIN_DIGIT", "01"},
-                                                                                   {"ASCII_OCT_DIGIT", "07"},
-                                                                                   {"ASCII_HEX_DIGIT", "09afAF"},
-                                                                                   {"ASCII_ALPHA_LOWER", "az"},
-                                                                                   {"ASCII_ALPHA_UPPER", "AZ"},
-                                                                                   {"ASCII_ALPHA", "azAZ"},
-                                                                                   {"ASCII_ALPHANUMERIC", "azAZ09"},
-                                                                                   {"ASCII", {"\0\x7F", 2}}}};
-  if (name == "ANY") return CharSet::any();
-  for (const auto& [known, ends] : kRanges) {
-    if (name != known) continue;
-    CharSet set;
-    for (std::size_t at = 0; at < ends.size(); at += 2) set |= CharSet::range(ends[at], ends[at + 1]);
-    return set;
-  }
-  // The short names of Unicode properties (`L`, `ND`) are not pest's.
-  const bool shouted = name.find_first_not_of("ABCDEFGHIJKLMNOPQRSTUVWXYZ_") == std::string_view::npos;
-  return shouted && (name.size() > 2 || name == "YI") ? CharSet::unicode_property(name) : std::nullopt;
-}
-
-std::optional<Expr> built_in(std::string_view name, SourceRange range) {
-  if (name == "SOI") return Expr{.kind = ExprKind::StartOfInput, .range = range};
-  if (name == "EOI") return Expr::predicate(ExprKind::Not, Expr::one_of(CharSet::any(), range), range);
-  if (name == "NEWLINE") {
-    return Expr::choice({Expr::text("\n", range), Expr::text("\r\n", range), Expr::text("\r", range)}, range);
-  }
-  std::optional<CharSet> set = built_in_class(name);
-  return set ? std::optional(Expr::one_of(std::move(*set), range)) : std::nullopt;
-}
-
 class PestReader : public PegReader {
  public:
-  PestReader(GrammarBuilder& builder, FileId file, Atomicity& atomicity, PegTraits& traits)
-      : PegReader(builder, file, {.comments = {{"//"}, {"/*", "*/", true}}}), atomicity_(atomicity), traits_(traits) {}
+  PestReader(GrammarBuilder& builder, FileId file, PestMarks& marks, PegTraits& traits)
+      : PegReader(builder, file, {.comments = {{"//"}, {"/*", "*/", true}}}), marks_(marks), traits_(traits) {}
 
  private:
   bool starts_statement() override { return !scanner_.accept_name().empty() && scanner_.accept("="); }
@@ -63,10 +26,8 @@ class PestReader : public PegReader {
     scanner_.expect("=");
     begin_rule(name);
     const std::uint32_t modifier = scanner_.skip();
-    if (scanner_.take("@") || scanner_.take("$")) {
-      atomicity_[rule_] = true;
-    } else if (scanner_.take("!")) {
-      atomicity_[rule_] = false;
+    if (scanner_.take("@") || scanner_.take("$") || scanner_.take("!")) {
+      marks_.modifiers[rule_] = scanner_.text()[modifier];
     } else if (!scanner_.take("_")) {
       traits_.atomic_marks[rule_] = {file_, modifier, modifier};
     }
@@ -128,11 +89,12 @@ class PestReader : public PegReader {
     if (name == "PUSH" || name == "PUSH_LITERAL") {
       scanner_.expect("(");
       Expr pushed = read_parenthesised(begin);
+      marks_.pushes.insert(pushed.range);
       return name == "PUSH" ? std::move(pushed) : mention_only(std::move(pushed));
     }
-    if (name == "DROP") return unknown_test("the stack", begin);
     if (name == "PEEK" && scanner_.looking_at("[")) scanner_.skip_code('[', ']');
-    if (name == "PEEK" || name == "PEEK_ALL" || name == "POP" || name == "POP_ALL")
+    // `DROP` matches no text, but it is no mere test either: a loop of it ends with the stack.
+    if (name == "DROP" || name == "PEEK" || name == "PEEK_ALL" || name == "POP" || name == "POP_ALL")
       return unknown_text("the stack", begin);
     return builder_.reference(name, scanner_.range_from(begin));
   }
@@ -151,37 +113,12 @@ class PestReader : public PegReader {
     return characters.front();
   }
 
-  Atomicity& atomicity_;
+  PestMarks& marks_;
   PegTraits& traits_;
 };
 
-const Expr& unwrapped(const Expr& expr) {
-  const bool wraps = expr.kind == ExprKind::Sequence && !expr.literal && expr.children.size() == 1;
-  return wraps ? unwrapped(expr.children.front()) : expr;
-}
-
-bool is_compound(const Expr& expr) { return expr.kind == ExprKind::Sequence && !expr.literal; }
-
-bool same(const Expr& first, const Expr& second) {
-  const Expr& a = unwrapped(first);
-  const Expr& b = unwrapped(second);
-  return a.kind == b.kind && a.id == b.id && a.min == b.min && a.max == b.max && a.chars == b.chars &&
-         std::ranges::equal(a.children, b.children, same);
-}
-
-/// pest's optimiser turns `(x ~ y)* ~ x` at the end of a sequence into `x ~ (y ~ x)*`, which matches other inputs.
-void rotate_list(Expr& sequence) {
-  std::vector<Expr>& items = sequence.children;
-  if (!is_compound(sequence) || items.size() < 2) return;
-  const Expr& loop = unwrapped(items[items.size() - 2]);
-  if (loop.kind != ExprKind::Repeat || loop.min != 0 || loop.max != kUnbounded) return;
-  Expr round = unwrapped(loop.children.front());
-  if (!is_compound(round) || is_compound(unwrapped(items.back())) || !same(round.children.front(), items.back()))
-    return;
-  std::ranges::rotate(round.children, round.children.begin() + 1);
-  Expr rotated = Expr::repeat(std::move(round), 0, kUnbounded, loop.range);
-  items[items.size() - 2] = std::exchange(items.back(), std::move(rotated));
-}
+/// The rules whose `@`, `$` or `!` settles whether they are atomic, whoever calls them.
+using Atomicity = std::map<RuleId, bool>;
 
 class SpaceLowering {
  public:
@@ -226,13 +163,30 @@ class SpaceLowering {
     return !atomic_ && expr.kind == ExprKind::Repeat && expr.max > 1 ? spaced_repeat(std::move(expr)) : expr;
   }
 
+  /// pest unrolls `e+` to `e ~ e*` and `e{1,3}` to `e ~ e? ~ e?`, so they take the blanks after a last `e`.
   Expr spaced_repeat(Expr repeat) {
     const SourceRange range = repeat.range;
     const Expr item = cheap_to_copy(std::move(repeat.children.front()), rule_, builder_);
-    if (repeat.min != 1 || repeat.max != kUnbounded) return listed(repeat, item, space_at(range));
-    // `e+` is `e ~ e*`, so it takes the blanks after a lone `e`.
+    const std::uint32_t min = repeat.min;
+    const std::uint32_t max = repeat.max;
+    if (min == max || (min == 0 && max == kUnbounded)) return listed(repeat, item, space_at(range));
+    Expr head = min <= 1 ? item : listed({.range = range, .min = min, .max = min}, item, space_at(range));
+    if (min == 0) head = Expr::repeat(std::move(head), 0, 1, range);
     repeat.min = 0;
-    return Expr::sequence({item, space_at(range), listed(repeat, item, space_at(range))}, range);
+    Expr tail =
+        max == kUnbounded ? listed(repeat, item, space_at(range)) : options(item, max - std::max(min, 1U), range);
+    return Expr::sequence({std::move(head), space_at(range), std::move(tail)}, range);
+  }
+
+  /// `item? ~ item? ~ …`, where no blanks come first. Nested, the options give each text one reading.
+  [[nodiscard]] Expr options(const Expr& item, std::uint32_t count, SourceRange range) const {
+    constexpr std::uint32_t kMostNested = 16;
+    Expr rest = Expr::repeat(item, 0, 1, range);
+    if (count > kMostNested) return listed({.range = range, .min = count, .max = count}, rest, space_at(range));
+    while (--count > 0) {
+      rest = Expr::repeat(Expr::sequence({item, space_at(range), std::move(rest)}, range), 0, 1, range);
+    }
+    return rest;
   }
 
   [[nodiscard]] Expr space_at(SourceRange after) const {
@@ -251,21 +205,24 @@ class SpaceLowering {
 
 ReadResult read_pest(std::span<const FileId> files, Sources& sources) {
   GrammarBuilder builder(sources);
-  Atomicity atomicity;
+  PestMarks marks;
   PegTraits traits{.sequence_operator = " ~ "};
-  for (const FileId file : files) PestReader(builder, file, atomicity, traits).read_all();
+  for (const FileId file : files) PestReader(builder, file, marks, traits).read_all();
+  rewrite_pest_lists(builder, marks);
 
   Grammar& grammar = builder.grammar();
   for (Production& production : grammar.productions) {
     for_each_expr(production.body, [&](Expr& expr) {
       const std::string_view name = builder.referenced_name(expr);
       if (name.empty() || builder.find_rule(name) != kNone) return;
-      if (std::optional<Expr> meaning = built_in(name, expr.range)) expr = std::move(*meaning);
+      if (std::optional<Expr> meaning = pest_built_in(name, expr.range, production.rule, grammar))
+        expr = std::move(*meaning);
     });
   }
   builder.resolve(reports::Level::Error);
-  for (Production& production : grammar.productions) for_each_expr(production.body, rotate_list);
 
+  Atomicity atomicity;
+  for (const auto& [rule, modifier] : marks.modifiers) atomicity[rule] = modifier != '!';
   std::vector<RuleId> skipped;
   for (const std::string_view name : {"WHITESPACE", "COMMENT"}) {
     const RuleId rule = builder.find_rule(name);

@@ -82,6 +82,28 @@ TEST_CASE("Peggy: labels, plucks, counted and separated repeats") {
   check_language("g.peggy", "S = . .", {"😀", "ab"}, {"a"});
 }
 
+TEST_CASE("pest: lists are found in what the earlier passes leave") {
+  check_language("g.pest", R"(s = { "[" ~ (("a" ~ ",")* ~ "a") })", {"[a,a"}, {"[a,"});
+  check_language("g.pest", R"(s = { (("a" ~ ",")* ~ "a") ~ "]" })", {"a,a]"}, {"a,]"});
+  check_language("g.pest", R"(s = { ("a" ~ "," | "a" ~ ";")* ~ "a" })", {"a;a"}, {"a;"});
+  check_language("g.pest", R"(s = { ("a"+)* ~ "a" })", {"a"}, {"aaa"});
+  check_language("g.pest", R"(s = { ("a" ~ "a")* ~ "a" ~ "b" })", {"aaab"}, {"aab"});
+  check_language("g.pest", R"(s = { ("a" ~ "b"?)* ~ PUSH("a") })", {}, {"aa"});
+}
+
+TEST_CASE("pest: a count takes the blanks before a round that is missing") {
+  check_language("g.pest", R"(s = { "a"{1,3} } WHITESPACE = _{ " " })", {"a ", "a a ", "a a a"}, {"a a a "});
+  check_language("g.pest", R"(s = { "a"{2,} } WHITESPACE = _{ " " })", {"a a ", "a a a"}, {"a a a "});
+  check_language("g.pest", R"(s = { "a"{,2} } WHITESPACE = _{ " " })", {" ", " a", "a "}, {"a a ", " a a"});
+}
+
+TEST_CASE("Peggy: each class has its own unit, and each form of `i` its own cases") {
+  check_language("g.peggy", "S = [^a] [^a] [^a]u [\\p{L}] '😀'", {"😀😀𐐀😀", "bbbb😀"}, {"😀𐐀😀"});
+  check_language("g.peggy", "S = 'σ'i [σ]i 'aΣ'i", {"Σςaς", "σσAΣ"}, {"ςσaς", "σσaσ"});
+  check_language("g.peggy", "S = '\\uD83D' '\\uDE00'", {"😀"}, {"😁"});
+  check_language("g.peggy", "S = [s]i [s]iu", {"Sſ"}, {"ſs"});
+}
+
 TEST_CASE("what is not modelled is noted, and parse refuses to guess at it") {
   const CheckedText predicate("S = 'a' &{ return ok; } / 'b'", "g.peggy");
   CHECK(predicate.grammar().unsupported.size() == 1);
