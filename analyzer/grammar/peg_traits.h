@@ -14,6 +14,8 @@ struct PegTraits {
   enum class Unit { CodePoint, Utf16, Byte } unit = Unit::CodePoint;
   bool left_recursion_allowed = false;
   bool memoised = false;  ///< the parser keeps each rule's result at each position
+  /// The last two alternatives of a choice read the items that both begin with once.
+  bool factors_last_alternatives = false;
 
   /// The rule that the notation calls between tokens, if it has one. Nobody wrote these calls, so two of them in a row
   /// are not two ways to read the same blanks.

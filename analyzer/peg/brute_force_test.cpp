@@ -41,6 +41,7 @@ bool reports_a_loop(const reports::FileReport& report) {
 
 void check_finding(const RandomPeg& peg, const Finding& finding) {
   INFO(finding.rule, ": ", finding.message);
+  if (finding.rule == "exponential-backtracking") return;
   if (finding.witness) {
     const reports::Witness& witness = *finding.witness;
     INFO("witness ", witness.text);
@@ -61,7 +62,7 @@ void check_finding(const RandomPeg& peg, const Finding& finding) {
 }
 
 bool shows_a_loss(const Finding& finding) {
-  return finding.level == reports::Level::Error || (finding.witness && *finding.witness->lost);
+  return finding.level == reports::Level::Error || (finding.witness && finding.witness->lost == true);
 }
 
 TEST_CASE("no verdict, witness or proof of a dead part contradicts brute force, and lost inputs are caught") {
@@ -106,6 +107,92 @@ TEST_CASE("the interpreter accepts what the definitions do") {
       const RandomPeg::Outcome outcome = peg.run(input);
       if (!outcome.loops) CHECK_MESSAGE(grammar.parse(input).accepted == outcome.accepted, peg.text(), input);
     }
+  }
+}
+
+TEST_CASE("a rule that grows a seed is parsed and judged as by running it again and again") {
+  std::uint32_t modelled = 0;
+  std::uint32_t losing = 0;
+  std::uint32_t caught = 0;
+  for (std::uint32_t seed = 0; seed < scaled(300); ++seed) {
+    const RandomPeg peg(seed, true);
+    INFO("seed ", seed, "\n", peg.text());
+    const CheckedText grammar(peg.text() + "%whitespace <- ' '*\n", "test.peg");
+    const reports::FileReport report = grammar.check();
+    CHECK(findings_of(report, "left-recursion").empty());
+    if (reports_a_loop(report)) continue;
+    ++modelled;
+    bool loses = false;
+    for (const std::string& input : peg_inputs(4)) {
+      const RandomPeg::Outcome outcome = peg.run(input);
+      CHECK_MESSAGE(grammar.parse(input).accepted == outcome.accepted, input);
+      loses = loses || (outcome.described && !outcome.accepted);
+    }
+    if (loses) CHECK(property_of(report, "semi-disjoint").verdict != Verdict::Proved);
+    losing += loses ? 1 : 0;
+    caught += loses && std::ranges::any_of(report.findings, shows_a_loss) ? 1 : 0;
+    for (const Finding& finding : report.findings) {
+      if (!finding.witness || !finding.witness->lost || finding.witness->text.find(' ') != std::string::npos) continue;
+      const reports::Witness& witness = *finding.witness;
+      const RandomPeg::Outcome outcome = peg.run(witness.text, witness.start.empty() ? 0 : witness.start.back() - '0');
+      CHECK_MESSAGE((outcome.described && outcome.accepted != *witness.lost), witness.text);
+    }
+  }
+  MESSAGE(modelled, " modelled, ", losing, " lose a short input, ", caught, " caught");
+  CHECK(losing > modelled / 5);
+  CHECK(caught >= losing * 95 / 100);
+}
+
+TEST_CASE("the calls that are counted are those of a parser without a cache, and most slow grammars are found") {
+  constexpr std::uint64_t kMostCalls = 20'000;
+  std::uint32_t slow = 0;
+  std::uint32_t caught = 0;
+  for (std::uint32_t seed = 0; seed < scaled(600); ++seed) {
+    const RandomPeg peg(seed);
+    INFO("seed ", seed, "\n", peg.text());
+    const reports::FileReport report = CheckedText(peg.text(), "test.peg").check();
+    if (reports_a_loop(report)) continue;
+    const std::vector<Finding> found = findings_of(report, "exponential-backtracking");
+    for (const Finding& finding : found) {
+      const reports::Witness& witness = finding.witness.value();
+      const bool whole = witness.start.empty();
+      const std::uint64_t calls = peg.calls(witness.text, whole ? 0 : witness.start.back() - '0', kMostCalls);
+      if (calls >= kMostCalls) continue;
+      const std::string counted = "makes " + std::to_string(calls + (whole ? 1 : 0)) + ",";
+      CHECK_MESSAGE(finding.notes.front().find(counted) != std::string::npos, finding.notes.front(), counted);
+    }
+    const auto blows_up = [&](const std::string& unit) {
+      std::string input;
+      for (int round = 0; round < 20; ++round) input += unit;
+      return peg.calls(input, 0, kMostCalls) >= kMostCalls;
+    };
+    if (std::ranges::none_of(peg_inputs(2), blows_up)) continue;
+    ++slow;
+    caught += found.empty() ? 0 : 1;
+  }
+  MESSAGE(slow, " slow grammars, ", caught, " found");
+  CHECK(slow > 0);
+  CHECK(caught >= slow / 2);  // not those that recur only in a predicate, or never match
+}
+
+TEST_CASE("a keyword is reported just when some short name is lost or misread") {
+  for (std::uint32_t seed = 0; seed < scaled(60); ++seed) {
+    automata::Random random(seed);
+    static constexpr std::array kEnds{"", "", " ![a-z]", " ' '", " !'-'", " &' '"};
+    static constexpr std::array kRules{"K ' '* Name / Name", "K / Name", "(K ' '*)? Name", "!K Name"};
+    const std::string text = std::string("S <- (") + random.pick(kRules) + ") ';'\nK <- 'ab'" + random.pick(kEnds) +
+                             " / 'cc'" + random.pick(kEnds) + "\nName <- [a-z]+\n";
+    const CheckedText grammar(text, "test.peg");
+    const bool harmed = std::ranges::any_of(peg_inputs(3), [&](const std::string& name) {
+      if (name.size() < 3) return false;
+      const reports::ParseReport parse = grammar.parse(name + ";");
+      return !parse.accepted || std::ranges::count(parse.readings.front().tree, name, &reports::TreeNode::text) == 0;
+    });
+    const bool reported = std::ranges::any_of(grammar.check().findings, [](const Finding& finding) {
+      return finding.level != reports::Level::Note &&
+             (finding.rule == "keyword-boundary" || finding.witness.value().text.size() > 3);
+    });
+    CHECK_MESSAGE(reported == harmed, text);
   }
 }
 

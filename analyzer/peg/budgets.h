@@ -7,7 +7,7 @@
 
 namespace ambilint::peg {
 
-/// The whole check: the first, and the second for each node. All below but the last two are shares of it.
+/// The whole check: the first, and the second for each node. The rest of this paragraph are shares of it.
 inline constexpr std::uint64_t kStepsToCheck = 11'000'000;
 inline constexpr std::uint64_t kStepsPerNode = 20;
 /// The proof that one alternative or item can never match, and the search for an input that needs it.
@@ -24,6 +24,16 @@ inline constexpr std::uint64_t kStepsForAnyLoss = 60'000;
 inline constexpr std::uint64_t kStepsPerDerivative = 10'000;
 /// Running both parsers on one candidate input, unless its walk was allowed more.
 inline constexpr std::uint64_t kStepsToConfirm = 400'000;
+
+/// These have steps of their own, so that they cannot change the verdict. The third and fourth take so many a node
+/// if that is less.
+inline constexpr std::uint64_t kStepsForBacktracking = 4'000'000;
+inline constexpr std::uint64_t kStepsForKeywords = 2'500'000;
+inline constexpr std::uint64_t kStepsForRivals = 3'000'000;
+inline constexpr std::uint64_t kStepsUnderPredicates = 1'000'000;
+inline constexpr std::uint64_t kFurtherStepsPerNode = 2'000;
+/// Spelling one input for the first two.
+inline constexpr std::uint64_t kStepsPerSample = 30'000;
 
 /// Comparing the two alternatives that a fix would move.
 inline constexpr std::uint64_t kStepsToCompare = 100'000;

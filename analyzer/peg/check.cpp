@@ -6,6 +6,8 @@
 #include "analyzer/peg/budgets.h"
 #include "analyzer/peg/findings/findings.h"
 #include "analyzer/peg/peg.h"
+#include "analyzer/peg/proofs/excuses.h"
+#include "analyzer/peg/proofs/growth.h"
 #include "analyzer/peg/proofs/witness_search.h"
 
 namespace ambilint {
@@ -51,9 +53,11 @@ Loops cut_loops(Program& program, const Facts& facts, const Sources& sources, au
 
 class Check {
  public:
-  Check(const CheckContext& context, Model& model, reports::FileReport& report)
+  /// `hopeful` is of the same program, with its code predicates taken to hold.
+  Check(const CheckContext& context, Model& model, const Facts& hopeful, reports::FileReport& report)
       : context_(context),
         model_(model),
+        hopeful_(hopeful),
         program_(model.program),
         report_(report),
         excerpts_(program_, context.sources),
@@ -65,7 +69,11 @@ class Check {
     collect_sites();
     for (const std::uint64_t round : kRounds) examine_sites(round);
     if (!lost_ && !open_.empty() && !has_enough()) look_for_any_loss();
+    if (&hopeful_ != &model_.facts && context_.wants("prefix-capture")) report_conditional_losses();
     report_sites();
+    if (context_.wants("prefix-capture")) report_other_rivals();
+    if (context_.wants("keyword-boundary")) report_keywords();
+    if (context_.wants("exponential-backtracking") && !program_.traits().memoised) report_backtracking();
 
     if (refuted_) return {kProperty, Verdict::Refuted, kMethod};
     const auto unknown = [](std::string why) {
@@ -117,7 +125,7 @@ class Check {
   }
 
   void add_fault(Site site, Finding finding) {
-    if (context_.wants(finding.rule)) ++faults_;
+    if (context_.wants(finding.rule) && finding.level != reports::Level::Note) ++faults_;
     if (!finding.witness) unillustrated_.emplace(place_of(site), finding.causes);
     add_once(std::move(finding), causes_, report_);
     reported_.insert(place_of(site));
@@ -210,16 +218,125 @@ class Check {
       if (!reported_.insert(place_of(open->site)).second) continue;
       if (open->outcome.evidence) {
         add_once(findings_.breach(*open->outcome.evidence), causes_, report_);
+        if (open->outcome.evidence->is_harmful()) note_loss(*open->outcome.evidence);
       } else if (!has_enough() && doubts++ < kMostDoubts) {
         add_once(findings_.undecided(open->site, doubt(*open)), causes_, report_);
       }
     }
   }
 
+  [[nodiscard]] automata::Budget further_budget(std::uint64_t most) const {
+    return context_.budget(std::min(most, kFurtherStepsPerNode * program_.size()));
+  }
+
+  /// So that neither another site nor `keyword-boundary` reports the same winner again.
+  void note_loss(const Evidence& evidence) {
+    blamed_.insert(excerpts_.range(evidence.departure.winner));
+    for (const Visit& visit : evidence.winner) {
+      if (is_keyword(program_, visit.node) && visit.end < evidence.input.size() &&
+          is_word_character(evidence.input[visit.end]) && visit.begin == evidence.departure.position) {
+        split_keywords_.insert(program_[visit.node].range);
+      }
+    }
+  }
+
+  void report_conditional_losses() {
+    automata::Budget budget = further_budget(kStepsUnderPredicates);
+    Model model(hopeful_, budget);
+    WitnessSearch search(model);
+    const Findings findings(hopeful_, context_.sources);
+    for (const OpenSite& open : open_) {
+      if (budget.exhausted()) break;
+      if (open.outcome.evidence || reported_.contains(place_of(open.site))) continue;
+      const std::optional<Evidence> found =
+          search.examine(open.site, scaled(kRounds[open_.size() > kFewSites ? 0 : 1])).evidence;
+      if (!found || !found->is_harmful() || found->assumptions.empty()) continue;
+      reported_.insert(place_of(open.site));
+      add_once(findings.conditional(*found), causes_, report_);
+    }
+    report_.steps += budget.used();
+  }
+
+  /// The search at a site ends at its first lost input, and against all earlier alternatives at once it may find none.
+  void report_other_rivals() {
+    automata::Budget budget = further_budget(kStepsForRivals);
+    Model model(model_.facts, budget);
+    WitnessSearch search(model);
+    std::vector<std::pair<const OpenSite*, NodeId>> pairs;
+    for (const OpenSite& open : open_) {
+      if (open.site.alternative == 0 || !refuted_ || has_enough()) continue;
+      const Mask own = model.facts[excerpts_.loser(open.site)].allowed();
+      for (const NodeId rival : std::span(program_[open.site.node].children).first(open.site.alternative)) {
+        if (budget.spend() && meet(model.facts[rival].allowed(), own)) pairs.emplace_back(&open, rival);
+      }
+    }
+    for (const std::uint64_t round : std::span(kRounds).first(2)) {
+      std::erase_if(pairs, [&](const auto& pair) {
+        const auto& [open, rival] = pair;
+        if (budget.exhausted() || blamed_.contains(excerpts_.range(rival))) return true;
+        const SiteOutcome outcome = search.examine_against(open->site, rival, scaled(round));
+        if (!outcome.evidence || !outcome.evidence->is_harmful()) return !outcome.ran_out;
+        add_rival(*outcome.evidence);
+        return true;
+      });
+    }
+    report_.steps += budget.used();
+  }
+
+  /// It takes the place of a note on the same alternative, and stands beside a warning.
+  void add_rival(const Evidence& evidence) {
+    Finding finding = findings_.breach(evidence);
+    const auto same = std::ranges::find(report_.findings, finding.causes, &Finding::causes);
+    if (same != report_.findings.end() && same->level == reports::Level::Error) return;
+    note_loss(evidence);
+    if (same != report_.findings.end() && same->level == reports::Level::Note) {
+      *same = std::move(finding);
+      return;
+    }
+    if (same != report_.findings.end())
+      finding.causes.front() += " after " + excerpts_.cause(evidence.departure.winner);
+    add_once(std::move(finding), causes_, report_);
+  }
+
+  void report_keywords() {
+    automata::Budget budget = context_.budget(kStepsForKeywords);
+    Model model(hopeful_, budget);
+    const Findings findings(hopeful_, context_.sources);
+    const KeywordFaults found = find_keyword_faults(model, split_keywords_, scaled(kStepsPerSample));
+    for (const KeywordFault& fault : found.faults) add_once(findings.keyword(fault), causes_, report_);
+    if (found.unsettled != kNone)
+      add_once(findings.unfinished("keyword-boundary", found.unsettled, kOutOfSteps), causes_, report_);
+    report_.steps += budget.used();
+  }
+
+  void report_backtracking() {
+    automata::Budget budget = context_.budget(kStepsForBacktracking);
+    Model model(hopeful_, budget);
+    const Findings findings(hopeful_, context_.sources);
+    Backtrackings found = find_backtracking(model, scaled(kStepsPerSample));
+    std::ranges::stable_partition(found.causes, &Backtracking::closed);
+    for (std::size_t rank = 0; rank < found.causes.size(); ++rank) {
+      Finding finding = findings.backtracking(found.causes[rank]);
+      if (rank >= kMostSlowPlaces) finding.level = reports::Level::Note;
+      if (rank == 0 && found.causes.size() > kMostSlowPlaces) {
+        finding.notes.push_back(fmt::format(
+            "{} places do this; those that need the longest or unclosed input are notes", found.causes.size()));
+      }
+      add_once(std::move(finding), causes_, report_);
+    }
+    if (found.unsettled != kNone)
+      add_once(findings.unfinished("exponential-backtracking", found.unsettled, kOutOfSteps), causes_, report_);
+    report_.steps += budget.used();
+  }
+
+  /// A grammar with more needs a cache, and more warnings would only bury its other faults.
+  static constexpr std::size_t kMostSlowPlaces = 5;
+  static constexpr std::size_t kFewSites = 20;
   static constexpr std::uint32_t kMostDoubts = 100;
 
   const CheckContext& context_;
   Model& model_;
+  const Facts& hopeful_;
   const Program& program_;
   reports::FileReport& report_;
   Excerpts excerpts_;
@@ -229,6 +346,8 @@ class Check {
   std::set<Place> reported_;
   std::map<Place, std::vector<std::string>> unillustrated_;  ///< the causes of faults that have no witness
   std::set<Place> lost_places_;
+  std::set<SourceRange> blamed_;  ///< the winners of the lost inputs that are reported
+  std::set<SourceRange> split_keywords_;
   std::set<std::string> causes_;
   std::uint32_t faults_ = 0;
   bool refuted_ = false;
@@ -244,19 +363,23 @@ reports::Property check(const CheckContext& context, Program& program, automata:
   if (budget.exhausted()) return too_large;
   const Loops loops = cut_loops(program, *facts, context.sources, budget, report);
   if (loops.any) facts.emplace(program, *alphabet, budget);
+  Program assuming = program;
+  std::optional<Facts> hopeful;
+  if (assuming.assume_code_predicates()) hopeful.emplace(assuming, *alphabet, budget);
   if (budget.exhausted()) return too_large;
   Model model(*facts, budget);
-  return Check(context, model, report).run(loops.reachable);
+  return Check(context, model, hopeful ? *hopeful : *facts, report).run(loops.reachable);
 }
 
 }  // namespace
 }  // namespace peg
 
 void check_peg(const CheckContext& context, reports::FileReport& report) {
-  peg::Program program(context.grammar);
+  automata::Budget preparation = context.budget(peg::kStepsToCheck);
+  peg::Program program = peg::program_of(context.grammar, preparation);
   automata::Budget budget = context.budget(peg::kStepsToCheck + (peg::kStepsPerNode * program.size()));
   report.properties.push_back(peg::check(context, program, budget, report));
-  report.steps += budget.used();
+  report.steps += preparation.used() + budget.used();
 }
 
 }  // namespace ambilint

@@ -71,11 +71,71 @@ TEST_CASE("loops are errors, and leave nothing proved") {
   CHECK(verdict_of(checked("S <- 'a' !T\nT <- T 'b'")) == Verdict::Unknown);
 }
 
-TEST_CASE("where the notation allows left recursion, it is only noted") {
-  const std::string text = "S <- S '+' 'a' / 'a'\n%whitespace <- ' '*";
-  CHECK(faults(text) == "");
-  CHECK(findings_of(checked(text), "unsupported-construct").size() == 1);
-  CHECK(faults("S <- T [a]\nT <- T [b] / [a]+\n%whitespace <- ' '*") == "");
+const std::string kPeglib = "\n%whitespace <- ' '*";
+
+TEST_CASE("where the tool grows a seed, left recursion is no fault, and hides none") {
+  CHECK(verdict_of(checked("S <- S '+' 'a' / 'a'" + kPeglib)) == Verdict::Proved);
+  CHECK(faults("S <- 'a' / S '+' 'a'" + kPeglib) == "unreachable-alternative in S: a+a");
+  CHECK(faults("S <- S '+' / S '++' / 'a'" + kPeglib) == "unreachable-alternative in S: a++");
+  CHECK(faults("S <- 'b' / S '+' / 'a'" + kPeglib) == "prefix-capture in S: b+");
+  CHECK(faults("S <- T 'b'\nT <- T 'b' / 'a'" + kPeglib) == "greedy-repetition in T: ab");
+}
+
+TEST_CASE("a grown tree leans left, through the rules of its cycle") {
+  const CheckedText grammar("E <- Add / Sub / N\nAdd <- E '+' N\nSub <- E '-' N\nN <- [0-9]" + kPeglib, "g.peg");
+  const reports::ParseReport parse = grammar.parse("1+2-3");
+  std::string shape;
+  for (const reports::TreeNode& node : parse.readings.at(0).tree)
+    shape += node.rule.empty() ? node.text + " " : node.rule + std::to_string(node.child_count) + " ";
+  CHECK(shape == "E1 Sub3 E1 Add3 E1 N1 1 + N1 2 - N1 3 ");
+}
+
+TEST_CASE("a left recursion on which the tools differ is only noted, and nothing is proved") {
+  for (const std::string text : {"S <- A / B\nA <- B 'x' / 'a'\nB <- A 'y' / 'b'", "S <- 'b'? S 'x' / 'a'"}) {
+    const reports::FileReport report = checked(text + kPeglib);
+    CHECK(findings_of(report, "unsupported-construct").size() == 1);
+    CHECK(verdict_of(report) != Verdict::Proved);
+  }
+}
+
+TEST_CASE("a rule that is read twice is a fault only if it nests there") {
+  const std::string atom = "\nA <- '(' S ')' / 'x'";
+  CHECK(faults("S <- A '+' S / A" + atom) == "exponential-backtracking in S: ((((x))))");
+  CHECK(faults("S <- (A ',')* A" + atom) == "exponential-backtracking in S: ((((x))))");
+  CHECK(faults("S <- &A A" + atom) == "exponential-backtracking in S: ((((x))))");
+  CHECK(faults("T <- S '+' S / S\nS <- A" + atom) == "");
+  CHECK(faults("S <- S '+' A / A" + atom + kPeglib) == "");
+}
+
+TEST_CASE("pest factors the last two alternatives itself") {
+  const std::string atom = R"( a = { "[" ~ s ~ "]" | "x" } top = { s })";
+  CHECK(faults(R"(s = { a ~ "+" | a ~ "-" })" + atom, "g.pest") == "");
+  CHECK(faults(R"(s = { a ~ "+" | a ~ "-" | "y" })" + atom, "g.pest").starts_with("exponential-backtracking in s"));
+}
+
+TEST_CASE("a list of keywords is one finding, and a prefix of one word is none") {
+  const std::string name = "\nName <- [a-z]+";
+  const auto found = findings_of(checked("S <- ('no' / 'all') ' '* Name / Name" + name), "keyword-boundary");
+  REQUIRE(found.size() == 1);
+  CHECK(found.front().causes.size() == 2);
+  CHECK(faults("S <- 'on' Name / Name" + name) == "");
+}
+
+TEST_CASE("a second fault at a choice is not hidden by the first") {
+  const std::string found = faults("S <- A ';'\nA <- '1' / '(' A ')' / E\nE <- T ('+' T)*\nT <- [0-9] / '(' E ')'");
+  CHECK_MESSAGE(std::ranges::count(found, '+') == 2, found);
+  CHECK_MESSAGE(found.find(")+") != std::string::npos, found);
+}
+
+TEST_CASE("a name that is spelled as a keyword is a note") {
+  check_excused("S <- ('nil' ![a-z] / [a-z]+ '!'?) ';'", "reserved-word");
+}
+
+TEST_CASE("an input that is lost if a code predicate holds is a note, and gives no verdict") {
+  const reports::FileReport report = checked("S = 'a' &{ return x; } / 'ab'", "g.peggy");
+  const Finding finding = findings_of(report, "prefix-capture").at(0);
+  CHECK((finding.kind == "conditional" && finding.level == Level::Note && finding.witness->text == "ab"));
+  CHECK(verdict_of(report) == Verdict::Unknown);
 }
 
 TEST_CASE("what every scanner does is a note, even if an input is lost") {

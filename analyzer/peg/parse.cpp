@@ -6,6 +6,7 @@
 #include "analyzer/peg/budgets.h"
 #include "analyzer/peg/parser/interpreter.h"
 #include "analyzer/peg/peg.h"
+#include "analyzer/peg/proofs/growth.h"
 #include "analyzer/source/source.h"
 #include "automata/utf8.h"
 
@@ -53,9 +54,9 @@ std::string expectation(const peg::Program& program, const Sources& sources, peg
 }  // namespace
 
 reports::ParseReport parse_peg(const CheckContext& context, std::string_view text, const std::string& path) {
-  const peg::Program program(context.grammar);
-  const std::u32string input = program.decode(text);
   automata::Budget budget = context.budget(peg::kStepsToParse);
+  const peg::Program program = peg::program_of(context.grammar, budget);
+  const std::u32string input = program.decode(text);
   peg::Interpreter interpreter(program, input, budget);
   std::optional<Match> open;
   for (const RuleId start : program.starts()) {

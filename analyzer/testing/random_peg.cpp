@@ -33,8 +33,12 @@ class RandomPeg::Run {
   }
 
   bool loops = false;
+  std::uint64_t calls = 0;
+  std::uint64_t most_calls = 0;  ///< if set, there is no cache
 
   int ordered(std::uint32_t id, int at) {
+    if (most_calls > 0) return calls < most_calls ? ordered(peg_.parts_[id], at) : kFails;
+    if (peg_.grows_) return peg_.parts_[id].parent == UINT32_MAX ? grown(id, at) : ordered(peg_.parts_[id], at);
     int& end = ends_[(at * peg_.parts_.size()) + id];
     loops = loops || end == kRunning;
     if (end == kUntried) {
@@ -85,6 +89,14 @@ class RandomPeg::Run {
   }
 
  private:
+  int grown(std::uint32_t rule_part, int at) {
+    int& seed = ends_[(at * peg_.parts_.size()) + rule_part];
+    if (seed != kUntried) return seed;
+    seed = kFails;
+    for (int end = 0; (end = ordered(peg_.parts_[rule_part], at)) > seed;) seed = end;
+    return seed;
+  }
+
   int ordered(const Part& part, int at) {
     switch (part.kind) {
       case Kind::Text:
@@ -95,6 +107,7 @@ class RandomPeg::Run {
                    ? at + 1
                    : kFails;
       case Kind::Call:
+        ++calls;
         return ordered(peg_.rules_[part.callee], at);
       case Kind::Sequence:
         for (const std::uint32_t child : part.children) at = at == kFails ? kFails : ordered(child, at);
@@ -123,7 +136,11 @@ class RandomPeg::Run {
     const std::size_t slot = (at * peg_.rules_.size()) + rule;
     if (!known_[slot]) {
       known_[slot] = Ends();
-      known_[slot] = unordered(peg_.rules_[rule], at);
+      for (bool grew = true; grew;) {
+        const Ends ends = unordered(peg_.rules_[rule], at);
+        grew = peg_.grows_ && ends.all != known_[slot]->all;
+        known_[slot] = ends;
+      }
     }
     return *known_[slot];
   }
@@ -162,7 +179,7 @@ class RandomPeg::Run {
   std::vector<std::optional<Ends>> known_;
 };
 
-RandomPeg::RandomPeg(std::uint64_t seed) {
+RandomPeg::RandomPeg(std::uint64_t seed, bool grows) : grows_(grows) {
   automata::Random random(seed);
   rules_.resize(1 + random.below(4));
   for (std::uint32_t rule = 0; rule < rules_.size(); ++rule) rules_[rule] = add_choice(random, rule, 0);
@@ -178,6 +195,8 @@ std::uint32_t RandomPeg::add_choice(automata::Random& random, std::uint32_t rule
   Part choice{Kind::Choice};
   for (std::uint32_t alternatives = 1 + random.below(depth == 0 ? 3 : 2); alternatives > 0; --alternatives) {
     Part sequence{Kind::Sequence};
+    if (grows_ && depth == 0 && alternatives + choice.children.size() > 1 && random.percent(40))
+      sequence.children.push_back(add({.kind = Kind::Call, .callee = rule}));
     for (std::uint32_t items = 1 + random.below(depth == 0 ? 3 : 2); items > 0; --items) {
       sequence.children.push_back(add_item(random, rule, depth, sequence.children.empty()));
     }
@@ -262,6 +281,13 @@ RandomPeg::Outcome RandomPeg::run(const std::string& input, std::uint32_t rule) 
   const Run::Ends ends = run.unordered(rules_[rule], 0);
   if (run.loops) return {.loops_unordered = true, .accepted = accepted};
   return {false, false, accepted, ends.all[input.size()], ends.departed[input.size()]};
+}
+
+std::uint64_t RandomPeg::calls(const std::string& input, std::uint32_t rule, std::uint64_t most) const {
+  Run run(*this, input);
+  run.most_calls = most;
+  run.ordered(rules_[rule], 0);
+  return run.calls;
 }
 
 std::uint32_t RandomPeg::part_at(std::uint32_t line, std::uint32_t column, std::uint32_t end_column) const {

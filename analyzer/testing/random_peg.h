@@ -11,7 +11,8 @@ namespace ambilint::testing {
 
 class RandomPeg {
  public:
-  explicit RandomPeg(std::uint64_t seed);
+  /// If it `grows`, some alternatives begin with their own rule, and such a rule is run by growing a seed.
+  explicit RandomPeg(std::uint64_t seed, bool grows = false);
 
   /// In cpp-peglib's notation, a rule a line. Their names are `prefix` and a number.
   [[nodiscard]] std::string text(const std::string& prefix = "R") const;
@@ -24,6 +25,9 @@ class RandomPeg {
     bool departs = false;          ///< one such reading is not the PEG's
   };
   [[nodiscard]] Outcome run(const std::string& input, std::uint32_t rule = 0) const;
+
+  /// The calls that a parser without a cache makes, up to `most`. The grammar must not loop.
+  [[nodiscard]] std::uint64_t calls(const std::string& input, std::uint32_t rule, std::uint64_t most) const;
 
   /// The part that was written from `column` up to `end_column` of `line`, if the names have a one-letter prefix.
   [[nodiscard]] std::uint32_t part_at(std::uint32_t line, std::uint32_t column, std::uint32_t end_column) const;
@@ -54,6 +58,7 @@ class RandomPeg {
   [[nodiscard]] std::string write(const std::string& prefix, std::vector<Place>& places) const;
   void write(std::uint32_t id, const std::string& prefix, std::string& line, std::vector<Place>& places) const;
 
+  bool grows_;
   std::vector<Part> parts_;
   std::vector<std::uint32_t> rules_;
 };

@@ -18,6 +18,11 @@ constexpr NodeId kNodesCompared = 2'000;
 SourceRange Excerpts::range(NodeId id) const {
   const Node& node = program_[id];
   if (node.kind != NodeKind::Sequence || node.literal || node.children.empty()) return node.range;
+  if (node.role == Role::Way) {
+    const SourceRange last = range(node.children.back());
+    const bool within = last.file == node.range.file && last.end > node.range.begin && last.end <= node.range.end;
+    return within ? SourceRange{last.file, node.range.begin, last.end} : node.range;
+  }
   const SourceRange first = program_[node.children.front()].range;
   if (node.children.size() == 1) return range(node.children.front());
   SourceRange items = first;
@@ -50,6 +55,7 @@ std::string Excerpts::quote(NodeId id) const {
   if (id == program_.space_loop() || (node.kind == NodeKind::Call && node.callee == program_.traits().implicit_space)) {
     return "the implicit white space";
   }
+  if (node.role == Role::Growth) return "the left recursion";
   const std::string text = one_line(id, kLongestQuote);
   return text.empty() || text.starts_with('{') ? "the empty alternative" : fmt::format("`{}`", text);
 }

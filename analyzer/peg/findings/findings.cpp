@@ -2,6 +2,8 @@
 
 #include <fmt/core.h>
 
+#include "analyzer/peg/proofs/excuses.h"
+
 namespace ambilint::peg {
 namespace {
 
@@ -33,8 +35,8 @@ Finding left_recursion_finding(const Program& program, const Excerpts& excerpts,
   if (program.traits().left_recursion_allowed) {
     finding.rule = "unsupported-construct";
     finding.level = Level::Note;
-    finding.message =
-        fmt::format("left recursion in `{}` is not modelled: nothing is proved, and no example relies on it", name);
+    finding.message = fmt::format(
+        "this form of left recursion in `{}` is not modelled: nothing is proved, and no example relies on it", name);
     finding.help.clear();
   }
   return finding;
@@ -61,11 +63,27 @@ Finding Findings::at(NodeId id, std::string rule, Level level, std::string messa
           .causes = {excerpts_.cause(id)}};
 }
 
-void Findings::add_witness(const Evidence& evidence, Finding& finding) const {
+reports::Witness& Findings::add_input(RuleId start, std::u32string_view input, Finding& finding) const {
   reports::Witness& witness = finding.witness.emplace();
-  witness.text = program_.encode(evidence.input);
+  witness.text = program_.encode(input);
+  if (program_.starts().size() > 1 || !program_.is_start(start)) witness.start = program_.name(start);
+  return witness;
+}
+
+void Findings::add_assumptions(std::span<const Visit> assumptions, Finding& finding) const {
+  std::set<SourceRange> shown;
+  for (const Visit& visit : assumptions) {
+    if (shown.size() < kMostCallsShown && shown.insert(program_[visit.node].range).second)
+      finding.related.push_back({"if this predicate holds", excerpts_.locate(visit.node)});
+  }
+  if (shown.empty()) return;
+  finding.kind = "conditional";
+  finding.notes.emplace_back("this takes each code predicate on the way to hold; their code is not run");
+}
+
+void Findings::add_witness(const Evidence& evidence, Finding& finding) const {
+  reports::Witness& witness = add_input(evidence.start, evidence.input, finding);
   witness.lost = evidence.lost;
-  if (program_.starts().size() > 1 || !program_.is_start(evidence.start)) witness.start = program_.name(evidence.start);
   if (!evidence.lost) witness.readings.push_back({tree_of(program_, evidence.actual, evidence.input)});
   reports::Tree other = tree_of(program_, evidence.reading, evidence.input);
   if (evidence.lost || other != witness.readings.front().tree) witness.readings.push_back({std::move(other)});
@@ -87,6 +105,17 @@ NodeId Findings::follower(const Evidence& evidence) const {
   return kNone;
 }
 
+/// A character that an earlier class has too, with no rule or action of its own that would be missed. A mere copy is
+/// more likely a slip for something else.
+bool Findings::is_spare(NodeId loser, NodeId winner) const {
+  if (winner == kNone || !is_one_character(program_, winner) || excerpts_.quote(loser) == excerpts_.quote(winner))
+    return false;
+  const Node& item = program_[program_.unwrapped(loser)];
+  const bool plain = item.kind == NodeKind::Chars || (item.literal && item.children.size() == 1);
+  return plain && excerpts_.range(loser) == program_[loser].range &&
+         excerpts_.range(winner) == program_[winner].range && program_[program_[loser].parent].parent != kNone;
+}
+
 Finding Findings::unreachable(const DeadAlternative& dead, const std::optional<Evidence>& evidence) const {
   const NodeId loser = excerpts_.loser(dead.site);
   Finding finding = at(loser, "unreachable-alternative", Level::Error,
@@ -101,6 +130,12 @@ Finding Findings::unreachable(const DeadAlternative& dead, const std::optional<E
     if (evidence && evidence->departure.winner != winner)
       fixes_.reorder(dead.site, evidence->departure.winner, finding.fixes);
     fixes_.reorder(dead.site, winner, finding.fixes);
+  }
+  if (is_spare(loser, dead.winner)) {
+    finding.level = Level::Note;
+    finding.fixes.clear();
+    finding.help.emplace_back("remove it; no input is lost by it");
+    return finding;
   }
   if (evidence) fixes_.add_boundary(*evidence, finding.fixes);
   finding.help.emplace_back(
@@ -152,6 +187,7 @@ Finding Findings::breach(const Evidence& evidence) const {
                        harmful ? Level::Warning : Level::Note, std::move(message));
   if (longest) finding.kind = "longest-match";
   if (evidence.excuse == Excuse::QuotedText) finding.kind = "quoted-text";
+  if (evidence.excuse == Excuse::ReservedWord) finding.kind = "reserved-word";
   finding.caption = choice ? "this is not tried" : "this gives nothing back";
   const NodeId other = choice ? departure.winner : follower(evidence);
   if (other != kNone)
@@ -165,6 +201,107 @@ Finding Findings::breach(const Evidence& evidence) const {
   finding.help.push_back(
       choice ? "put the longer alternative first, or end the earlier one with a predicate"
              : fmt::format("add a predicate that keeps the {} from matching there", noun_for(program_[loser])));
+  return finding;
+}
+
+Finding Findings::conditional(const Evidence& evidence) const {
+  Finding finding = breach(evidence);
+  finding.level = Level::Note;
+  finding.message += " if a code predicate holds";
+  finding.fixes.clear();
+  add_assumptions(evidence.assumptions, finding);
+  return finding;
+}
+
+Finding Findings::backtracking(const Backtracking& found) const {
+  const std::string& name = program_.name(program_[found.again].callee);
+  const bool choice = program_[found.fork].kind == NodeKind::Choice;
+  Finding finding = at(found.later, "exponential-backtracking", Level::Warning,
+                       fmt::format("`{}` reads `{}` again at the same place, so nested input takes exponential time",
+                                   excerpts_.rule_name(found.fork), name));
+  finding.causes = {fmt::format("exponential-backtracking {}: {}", finding.symbol, name)};
+  finding.caption = fmt::format("this reads `{}` again", name);
+  finding.related.push_back({"after this has read it and given it up", excerpts_.locate(found.earlier)});
+  if (program_[found.first].rule != program_[found.fork].rule)
+    finding.related.push_back({"the first call", excerpts_.locate(found.first)});
+  if (program_[found.again].rule != program_[found.fork].rule)
+    finding.related.push_back({"the second call", excerpts_.locate(found.again)});
+  add_input(found.start, found.input, finding);
+  const auto count = [](double calls) { return fmt::format(fmt::runtime(calls < 1e12 ? "{:.0f}" : "{:.1e}"), calls); };
+  finding.notes.push_back(fmt::format(
+      "with {} nested {}, {} and {} deep{}, a parser without a cache makes {}, {} and {} calls",
+      excerpts_.quote_input(found.opening), kDepths[0], kDepths[1], kDepths[2], found.closed ? "" : " and left open",
+      count(found.calls[0]), count(found.calls[1]), count(found.calls[2])));
+  add_assumptions(found.assumptions, finding);
+  const std::string earlier = excerpts_.quote(found.earlier);
+  const std::string later = excerpts_.quote(found.later);
+  if (choice) {
+    finding.help.push_back(
+        fmt::format("left-factor {} and {}: read `{}` once, and then choose by what follows it", earlier, later, name));
+  } else if (found.earlier == found.later) {
+    finding.help.push_back(fmt::format(
+        "keep the next round from reading what {} gave up: let it match unclosed text too, or not nest", earlier));
+  } else {
+    finding.help.push_back(fmt::format("restate {} and {} so that `{}` is read once, as `A (x A)*` does for `(A x)* A`",
+                                       earlier, later, name));
+  }
+  finding.help.emplace_back("or turn on the parser's cache, if its tool has one, and say so with `--parser memoised`");
+  return finding;
+}
+
+Finding Findings::keyword(const KeywordFault& fault) const {
+  using Harm = KeywordFault::Harm;
+  const NodeId first = fault.keywords.front();
+  const std::u32string_view input = fault.input;
+  const auto word_end = std::find_if_not(input.begin() + fault.end, input.end(), is_word_character);
+  const std::string name = excerpts_.quote_input({input.begin() + fault.begin, word_end});
+  const std::string own = fmt::format("{} in `{}`", excerpts_.quote(first), excerpts_.rule_name(first));
+  std::string message;
+  if (fault.harm == Harm::None) {
+    message = fmt::format("{} needs no blank after it, so {} is read as two words", own, name);
+  } else if (fault.guards) {
+    message = fmt::format("the guard against {} refuses every name that begins so, such as {}", own, name);
+  } else {
+    message = fmt::format("{} takes the front of a name such as {}, and the input is {}", own, name,
+                          fault.harm == Harm::Lost ? "lost" : "misread");
+  }
+  // The predicate may be the very test for the end of the word.
+  const bool doubtful = std::ranges::count(fault.assumptions, fault.end, &Visit::begin) > 0;
+  Finding finding = at(first, "keyword-boundary", fault.harm == Harm::None || doubtful ? Level::Note : Level::Warning,
+                       std::move(message));
+  finding.caption = "this can end within a word";
+  finding.causes.clear();
+  for (const NodeId keyword : fault.keywords) {
+    finding.causes.push_back("keyword-boundary " + excerpts_.cause(keyword));
+    if (keyword != first && finding.related.size() < kMostCallsShown)
+      finding.related.push_back({"so can this", excerpts_.locate(keyword)});
+  }
+  if (fault.keywords.size() > finding.related.size() + 1)
+    finding.notes.push_back(fmt::format("{} keywords have this fault", fault.keywords.size()));
+  if (fault.name != kNone) finding.related.push_back({"this would read the name", excerpts_.locate(fault.name)});
+  reports::Witness& witness = add_input(fault.start, input, finding);
+  witness.lost = fault.harm == Harm::Lost;
+  if (fault.harm != Harm::Lost) witness.readings.push_back({tree_of(program_, fault.actual, input)});
+  if (fault.harm != Harm::None) witness.readings.push_back({tree_of(program_, fault.wanted, input)});
+  add_assumptions(fault.assumptions, finding);
+  if (finding.level != Level::Note) fixes_.add_boundaries(fault, finding.fixes);
+  const std::string next =
+      fixes_.character_at(fault.harm == Harm::None ? fault.actual : fault.wanted, input, fault.end);
+  const PegTraits& traits = program_.traits();
+  const bool spaced = traits.spaced_rules.contains(program_[first].rule);
+  finding.help.push_back(fmt::format("end the keyword where the word ends: write `!{}` after it{}", next,
+                                     !spaced                 ? ""
+                                     : traits.token_brackets ? ", with both in `< >`"
+                                                             : ", in an atomic rule of its own"));
+  return finding;
+}
+
+Finding Findings::unfinished(const std::string& rule, NodeId place, const std::string& why) const {
+  Finding finding = at(place, "undecided", Level::Note,
+                       fmt::format("the search for `{}` is incomplete, first at {} in `{}`", rule,
+                                   excerpts_.quote(place), excerpts_.rule_name(place)));
+  finding.causes = {"undecided " + rule};
+  finding.notes.push_back(why);
   return finding;
 }
 

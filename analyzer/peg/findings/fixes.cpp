@@ -26,7 +26,9 @@ void Fixes::reorder(Site site, NodeId winner, std::vector<reports::Fix>& fixes) 
   if (program_.traits().dictionaries.contains(choice.range)) return;
   std::vector<SourceRange> ranges;
   for (std::uint32_t index = program_[winner].index; index <= site.alternative; ++index) {
-    const SourceRange range = program_[choice.children[index]].range;
+    const NodeId alternative = choice.children[index];
+    if (program_[alternative].role == Role::Way && program_.productions_of(alternative).size() > 1) return;
+    const SourceRange range = program_[alternative].range;
     if (range.begin == range.end) return;
     if (!ranges.empty() && (range.file != ranges.back().file || range.begin <= ranges.back().end)) return;
     ranges.push_back(range);
@@ -55,11 +57,8 @@ bool Fixes::would_change_winner(const Evidence& evidence) const {
   return !Interpreter(program_, taken, budget).match_whole(excerpts_.loser(departure.site)).fails();
 }
 
-/// What the other reading matches right after the winner's end, as the grammar writes it. Empty if there is no such
-/// text.
-std::string Fixes::continuing_character(const Evidence& evidence) const {
-  const Parse& parse = evidence.reading;
-  std::uint32_t at = visit_of_character(program_, parse, evidence.departure.winner_end);
+std::string Fixes::character_at(const Parse& parse, std::u32string_view input, std::uint32_t position) const {
+  std::uint32_t at = visit_of_character(program_, parse, position);
   if (at == kNone) return {};
   const Node& character = program_[parse[at].node];
   NodeId widest = program_[character.parent].literal ? kNone : parse[at].node;
@@ -70,7 +69,7 @@ std::string Fixes::continuing_character(const Evidence& evidence) const {
     }
   }
   if (widest != kNone) return std::string(sources_.text(program_[widest].range));
-  const char32_t written = evidence.input[evidence.departure.winner_end];
+  const char32_t written = input[position];
   const bool plain = written > ' ' && written <= '~' && written != '"' && written != '\\';
   return plain ? fmt::format("\"{}\"", static_cast<char>(written)) : "";
 }
@@ -95,7 +94,7 @@ void Fixes::add_boundary(const Evidence& evidence, std::vector<reports::Fix>& fi
   const bool choice = program_[departure.site.node].kind == NodeKind::Choice;
   const bool splits_word = is_word_character(evidence.input[end - 1]) && is_word_character(evidence.input[end]);
   if (!splits_word || (choice && evidence.reading[departure.visit].end <= end)) return;
-  const std::string character = continuing_character(evidence);
+  const std::string character = character_at(evidence.reading, evidence.input, end);
   if (character.empty()) return;
 
   // The alternative's own edit changes least, but it would test what comes after any blanks that the alternative takes.
@@ -109,6 +108,18 @@ void Fixes::add_boundary(const Evidence& evidence, std::vector<reports::Fix>& fi
   }
 }
 
+void Fixes::add_boundaries(const KeywordFault& fault, std::vector<reports::Fix>& fixes) const {
+  const std::string character = character_at(fault.wanted, fault.input, fault.end);
+  if (!program_.grammar().peg || character.empty()) return;
+  std::vector<reports::Fix> each;
+  for (const NodeId keyword : fault.keywords) append(keyword, "!" + character, each);
+  if (each.size() < fault.keywords.size()) return;
+  reports::Fix& fix = fixes.emplace_back(each.front());
+  if (each.size() > 1) fix.description = fmt::format("write `!{}` after each of these keywords", character);
+  for (const reports::Fix& other : std::span(each).subspan(1))
+    fix.edits.insert(fix.edits.end(), other.edits.begin(), other.edits.end());
+}
+
 void Fixes::append(NodeId word, const std::string& predicate, std::vector<reports::Fix>& fixes) const {
   const PegTraits& traits = program_.traits();
   const RuleId rule = program_[word].rule;
@@ -119,7 +130,8 @@ void Fixes::append(NodeId word, const std::string& predicate, std::vector<report
     outer = program_[outer].parent;
   }
   const NodeKind above = program_[program_[outer].parent].kind;
-  const bool bare_operand = above == NodeKind::Repeat && program_[outer].range.end == range.end;
+  const bool bare_operand =
+      (above == NodeKind::Repeat || above == NodeKind::Not) && program_[outer].range.end == range.end;
 
   reports::Fix fix{
       fmt::format("write `{}` after {} in `{}`", predicate, excerpts_.quote(word), excerpts_.rule_name(word))};
@@ -143,7 +155,8 @@ void Fixes::append(NodeId word, const std::string& predicate, std::vector<report
   const Node& item = program_[program_.unwrapped(word)];
   const SourceRange whole = program_[outer].range;
   const bool is_lone = item.kind != NodeKind::Sequence || item.literal;
-  if (traits.plucks && is_lone && !sources_.text(whole).ends_with('}') && !sources_.text(whole).starts_with('@')) {
+  if (traits.plucks && is_lone && !item.in_predicate && !sources_.text(whole).ends_with('}') &&
+      !sources_.text(whole).starts_with('@')) {
     if (above == NodeKind::Choice) fix.edits.push_back(insertion(whole.file, whole.begin, "@"));
     if (above == NodeKind::Repeat && !bare_operand) fix.edits.push_back(insertion(whole.file, whole.begin + 1, "@"));
     if (bare_operand) prefix = "@";

@@ -3,7 +3,7 @@
 
 #include "analyzer/peg/findings/excerpts.h"
 #include "analyzer/peg/proofs/evidence.h"
-#include "analyzer/peg/proofs/facts.h"
+#include "analyzer/peg/proofs/keywords.h"
 
 namespace ambilint::peg {
 
@@ -18,11 +18,14 @@ class Fixes {
   [[nodiscard]] bool would_change_winner(const Evidence& evidence) const;
   /// Keeps the winner from stopping within what the other reading takes as one word.
   void add_boundary(const Evidence& evidence, std::vector<reports::Fix>& fixes) const;
+  /// Ends each keyword of the fault where the word ends.
+  void add_boundaries(const KeywordFault& fault, std::vector<reports::Fix>& fixes) const;
+  /// What `parse` matches at `position`, as the grammar writes it. Empty if there is no such text.
+  [[nodiscard]] std::string character_at(const Parse& parse, std::u32string_view input, std::uint32_t position) const;
   /// Stops `.*` at the string that follows it.
   void add_stop(NodeId repetition, NodeId follower, std::vector<reports::Fix>& fixes) const;
 
  private:
-  [[nodiscard]] std::string continuing_character(const Evidence& evidence) const;
   [[nodiscard]] NodeId last_word(const Evidence& evidence) const;
   void append(NodeId word, const std::string& predicate, std::vector<reports::Fix>& fixes) const;
   [[nodiscard]] reports::Edit insertion(FileId file, std::uint32_t offset, std::string text) const;

@@ -13,6 +13,7 @@ Match Interpreter::match(NodeId node, std::uint32_t position) {
     Frame& frame = stack_.back();
     if (frame.done > 0 && !resume(frame)) {
       if (frame.memo != kNone) memo_[frame.memo] = result_;
+      if (frame.memo != kNone && trace_ != nullptr) trace_return(frame);
       stack_.pop_back();
       continue;
     }
@@ -37,6 +38,7 @@ Match Interpreter::match_whole(NodeId node) {
 void Interpreter::enter(NodeId id, std::uint32_t position, bool quiet) {
   const Node& node = program_[id];
   std::uint32_t memo = kNone;
+  if (may_begin_ && !may_begin_(id, position)) return refuse(id, position, true);
   switch (node.kind) {
     case NodeKind::Chars:
       if (position == input_.size() || !node.chars->contains(input_[position])) return refuse(id, position, quiet);
@@ -49,10 +51,11 @@ void Interpreter::enter(NodeId id, std::uint32_t position, bool quiet) {
       result_ = {node.loops ? Status::Loops : Status::Unknown, position, id};
       return;
     case NodeKind::Call: {
-      quiet = quiet || node.callee == program_.traits().implicit_space;
+      quiet = quiet || trace_ != nullptr || node.callee == program_.traits().implicit_space;
       const auto [call, added] = calls_.intern({(node.callee * 2) + (quiet ? 1 : 0), position});
       if (!added) {
         result_ = memo_[call];
+        if (trace_ != nullptr) trace_repeat(id, call);
         return;
       }
       memo = call;
@@ -61,10 +64,36 @@ void Interpreter::enter(NodeId id, std::uint32_t position, bool quiet) {
     }
     default:
       if (!node.children.empty()) break;
+      if (node.assumed) assumptions_.push_back({id, position, position});
       result_ = {node.kind == NodeKind::Sequence ? Status::Matches : Status::Fails, position};
       return;
   }
-  stack_.push_back({.node = id, .begin = position, .position = position, .quiet = quiet, .memo = memo});
+  const std::uint32_t entry = trace_ == nullptr ? kNone : trace_entry(id);
+  if (memo != kNone && trace_ != nullptr) first_entries_.push_back(entry);
+  stack_.push_back({.node = id, .begin = position, .position = position, .quiet = quiet, .memo = memo, .entry = entry});
+}
+
+/// Until a call returns, its `repeated` holds the count at which it began.
+std::uint32_t Interpreter::trace_entry(NodeId id) {
+  trace_->entries.push_back({id, stack_.empty() ? kNone : stack_.back().entry, 0, trace_->uncached});
+  return trace_->entries.size() - 1;
+}
+
+void Interpreter::trace_return(const Frame& frame) {
+  Trace::Entry& entry = trace_->entries[frame.entry];
+  if (program_.grows(program_[frame.node].callee)) trace_->uncached = entry.repeated;
+  ++trace_->calls;
+  entry.repeated = ++trace_->uncached - entry.repeated;
+  entry.end = trace_->entries.size();
+}
+
+void Interpreter::trace_repeat(NodeId id, std::uint32_t call) {
+  if (result_.status == Status::Loops) return;
+  const std::uint32_t first = first_entries_[call];
+  const double calls = trace_->entries[first].repeated;
+  trace_->calls += calls;
+  trace_->uncached += calls;
+  if (!program_.grows(program_[id].callee)) trace_->repeats.push_back({first, trace_entry(id)});
 }
 
 bool Interpreter::resume(Frame& frame) {

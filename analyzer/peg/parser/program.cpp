@@ -2,6 +2,8 @@
 
 #include <unicode/utf16.h>
 
+#include <ranges>
+
 #include "automata/utf8.h"
 
 namespace ambilint::peg {
@@ -35,6 +37,18 @@ NodeKind kind_of(const Expr& expr) {
   }
 }
 
+/// For each visit of a rule that grows, the visits of its seed and of each round.
+std::map<std::uint32_t, std::vector<std::uint32_t>> ways_by_rule(const Program& program, const Parse& parse) {
+  std::map<std::uint32_t, std::vector<std::uint32_t>> ways;
+  for (std::uint32_t at = 0; at < parse.size(); ++at) {
+    if (program[parse[at].node].role != Role::Way) continue;
+    std::uint32_t rule = at;
+    while (program[parse[rule].node].parent != kNone) rule = parse[rule].parent;
+    ways[rule].push_back(at);
+  }
+  return ways;
+}
+
 }  // namespace
 
 Program::Program(const Grammar& grammar) : grammar_(grammar), traits_(traits_of(grammar)) {
@@ -53,6 +67,10 @@ Program::Program(const Grammar& grammar) : grammar_(grammar), traits_(traits_of(
     if (traits_.space_before_start) add_expr(Expr::rule(traits_.implicit_space, range), body);
     add_expr(Expr::rule(entry, range), body);
   }
+  find_space_loop();
+}
+
+void Program::find_space_loop() {
   if (traits_.implicit_space == kNone) return;
   const NodeId space = unwrapped(root(traits_.implicit_space));
   if (nodes_[space].kind == NodeKind::Repeat && nodes_[space].min == 0 && nodes_[space].max == kUnbounded)
@@ -121,6 +139,23 @@ bool Program::is_code_predicate(NodeId id) const {
          nodes_[node.children.front()].kind == NodeKind::Opaque;
 }
 
+bool Program::assume_code_predicates() {
+  bool any = false;
+  for (NodeId id = 0; id < size(); ++id) {
+    if (!is_code_predicate(id)) continue;
+    Node& node = nodes_[id];
+    const Node& code = nodes_[node.children.front()];
+    if (code.loops || code.callee >= grammar_.unsupported.size() ||
+        !grammar_.unsupported[code.callee].what.ends_with("predicate")) {
+      continue;
+    }
+    node.kind = NodeKind::Sequence;
+    node.children.clear();
+    any = node.assumed = true;
+  }
+  return any;
+}
+
 std::u32string Program::decode(std::string_view text) const {
   std::u32string units;
   if (traits_.unit == PegTraits::Unit::Byte) {
@@ -152,6 +187,14 @@ std::string Program::encode(std::u32string_view characters) const {
   return text;
 }
 
+std::vector<NodeId> readers_of(const Program& program, const Parse& parse, std::size_t length) {
+  std::vector<NodeId> readers(length, kNone);
+  for (const Visit& visit : parse) {
+    if (program[visit.node].kind == NodeKind::Chars) readers[visit.begin] = visit.node;
+  }
+  return readers;
+}
+
 reports::Tree tree_of(const Program& program, const Parse& parse, std::u32string_view input) {
   const Grammar& grammar = program.grammar();
   reports::Tree tree;
@@ -174,28 +217,39 @@ reports::Tree tree_of(const Program& program, const Parse& parse, std::u32string
     if (!text.empty()) add(run.owner, {.label = text, .text = text});
     run = {};
   };
+  const auto open = [&](std::uint32_t parent, ProductionId production) -> std::uint32_t {
+    const Rule& rule = grammar.rules[grammar.productions[production].rule];
+    if (rule.helper && parent != kNone) return parent;
+    end_run();
+    add(parent, {.rule = rule.name, .label = grammar.productions[grammar.origin_of(production)].label});
+    return tree.size() - 1;
+  };
+  std::map<std::uint32_t, std::vector<std::uint32_t>> ways_taken = ways_by_rule(program, parse);
   for (std::uint32_t at = 0; at < parse.size(); ++at) {
     const Visit& visit = parse[at];
     const Node& node = program[visit.node];
-    if (visit.parent == kNone) continue;
-    owner[at] = owner[visit.parent];
-    hidden[at] =
-        hidden[visit.parent] || (node.kind == NodeKind::Call && node.callee == program.traits().implicit_space);
+    if (visit.parent != kNone) {
+      if (node.role != Role::Way) owner[at] = owner[visit.parent];
+      hidden[at] =
+          hidden[visit.parent] || (node.kind == NodeKind::Call && node.callee == program.traits().implicit_space);
+    }
     if (hidden[at]) continue;
-    if (node.kind == NodeKind::Chars) {
+    if (node.parent == kNone && program.grows(node.rule)) {
+      // Each round of growth holds those before it.
+      std::uint32_t parent = owner[at];
+      for (const std::uint32_t way : std::views::reverse(ways_taken[at])) {
+        for (const ProductionId production : program.productions_of(parse[way].node)) parent = open(parent, production);
+        owner[way] = parent;
+      }
+    } else if (node.kind == NodeKind::Chars) {
       const std::uint32_t literal = program[node.parent].literal ? visit.parent : kNone;
       if (run.owner != owner[at] || run.literal != literal || run.end != visit.begin) {
         end_run();
         run = {owner[at], literal, visit.begin};
       }
       run.end = visit.end;
-    } else if (node.parent == program.root(node.rule) && !program.is_start(node.rule)) {
-      const Rule& rule = grammar.rules[node.rule];
-      if (rule.helper && owner[at] != kNone) continue;
-      end_run();
-      add(owner[at],
-          {.rule = rule.name, .label = grammar.productions[grammar.origin_of(rule.productions[node.index])].label});
-      owner[at] = tree.size() - 1;
+    } else if (node.parent == program.root(node.rule) && !program.is_start(node.rule) && !program.grows(node.rule)) {
+      owner[at] = open(owner[at], grammar.rules[node.rule].productions[node.index]);
     }
   }
   end_run();

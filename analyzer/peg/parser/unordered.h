@@ -4,7 +4,6 @@
 // It is a chart parser that finds the parse with the fewest departures from the PEG (Knuth's extension of Dijkstra).
 #pragma once
 
-#include <functional>
 #include <optional>
 
 #include "analyzer/peg/parser/interpreter.h"
@@ -31,9 +30,6 @@ struct UnorderedParse {
   Parse parse;
   std::vector<Departure> departures;  ///< by position
 };
-
-/// False only if the node can neither match the empty text nor begin with the character at that position.
-using MayBegin = std::function<bool(NodeId, std::uint32_t position)>;
 
 /// A parse of the interpreter's whole input from `root`, that departs at `required` if that is given. Implicit white
 /// space takes all that it can, unless it is the required site. Nothing if there is none, or `budget` runs out.

@@ -104,6 +104,7 @@ class Prover {
   /// One that must go through something opaque may be a reader's stand-in for a cut or a recovery.
   [[nodiscard]] bool is_later_alternative(NodeId id) const {
     const Summary& own = model_.facts[id];
+    if (program_[program_[id].parent].role == Role::Halt) return false;  // it may be taken after another seed
     return program_[program_[id].parent].kind == NodeKind::Choice && program_[id].index > 0 && own.length != kEndless &&
            !own.needs_opaque();
   }

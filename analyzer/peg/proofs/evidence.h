@@ -12,6 +12,7 @@ enum class Excuse : std::uint8_t {
   LongestMatch,    ///< a token or a stretch of blanks goes on while it can; this holds for every input at the site
   TouchingTokens,  ///< the winner runs into the next word or operator, and a blank between them gives the other reading
   QuotedText,      ///< an escape or a quotation wins over reading its marks as any other character
+  ReservedWord,    ///< a keyword wins over a name that is spelled just like it
 };
 
 struct Evidence {
@@ -21,8 +22,9 @@ struct Evidence {
   bool lost = false;
   Parse reading;  ///< the unordered one
   Departure departure;
-  Parse winner;  ///< of what the PEG matches at the departure
-  Parse actual;  ///< of the whole input, unless it is lost
+  Parse winner;                    ///< of what the PEG matches at the departure
+  Parse actual;                    ///< of the whole input, unless it is lost
+  std::vector<Visit> assumptions;  ///< the code predicates that it takes to hold
   Excuse excuse = Excuse::None;
 
   [[nodiscard]] bool is_harmful() const { return lost && excuse == Excuse::None; }

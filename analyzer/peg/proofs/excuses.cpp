@@ -146,15 +146,6 @@ bool is_longest_match(const Program& program, const Evidence& evidence) {
   return Shape(program).is_within_token(departure.winner, false) && continues_a_run(program, evidence, rule_visit);
 }
 
-/// For each character of the input, the node of `parse` that reads it.
-std::vector<NodeId> readers_of(const Program& program, const Parse& parse, std::size_t length) {
-  std::vector<NodeId> readers(length, kNone);
-  for (const Visit& visit : parse) {
-    if (program[visit.node].kind == NodeKind::Chars) readers[visit.begin] = visit.node;
-  }
-  return readers;
-}
-
 /// As in `1.name`.
 bool is_point_before_word(const Evidence& evidence, std::uint32_t at) {
   const std::u32string& input = evidence.input;
@@ -206,7 +197,41 @@ bool is_quoted_text(const Program& program, const Evidence& evidence) {
          (is_mark(last) && std::any_of(winning.begin() + end, winning.begin() + last, takes_anything));
 }
 
+/// The winner begins with a whole word that is a keyword, and the other reading has a name there.
+bool is_reserved_word(const Program& program, const Evidence& evidence) {
+  const std::u32string& input = evidence.input;
+  const auto keyword =
+      std::ranges::find_if(evidence.winner, [&](const Visit& visit) { return is_keyword(program, visit.node); });
+  if (keyword == evidence.winner.end()) return false;
+  if (input.find_first_not_of(U" \t\n", evidence.departure.position) != keyword->begin) return false;
+  if (keyword->end < input.size() && is_word_character(input[keyword->end])) return false;
+  return is_letter_class(program, readers_of(program, evidence.reading, input.size())[keyword->begin]);
+}
+
 }  // namespace
+
+bool is_letter_class(const Program& program, NodeId id) {
+  static const CharSet small = CharSet::range('a', 'z');
+  static const CharSet capital = CharSet::range('A', 'Z');
+  if (program[id].kind != NodeKind::Chars) return false;
+  const CharSet& chars = *program[id].chars;
+  if (chars.contains(' ') || (!chars.contains('q') && !chars.contains('Q'))) return false;
+  return (small - chars).empty() || (capital - chars).empty();
+}
+
+bool is_keyword(const Program& program, NodeId id) {
+  const Node& node = program[id];
+  if (node.kind != NodeKind::Sequence || node.children.size() < 2) return false;
+  return std::ranges::all_of(node.children, [&](NodeId child) {
+    if (program[child].kind != NodeKind::Chars || program[child].chars->empty()) return false;
+    const auto& ranges = program[child].chars->ranges();
+    const char32_t first = ranges.front().first;
+    const bool is_single = std::ranges::all_of(ranges, [](const auto& range) { return range.first == range.last; });
+    const bool is_letter = first >= 'A' && first != '_';
+    return is_single && is_word_character(first) && (is_letter || program[child].index > 0) &&
+           (node.literal || ranges.back().first == first + ('a' - 'A'));
+  });
+}
 
 bool is_one_character(const Program& program, NodeId id) { return Shape(program).is_one_character(id); }
 
@@ -214,6 +239,7 @@ Excuse excuse_for(const Program& program, const Evidence& evidence, automata::Bu
   if (is_longest_match(program, evidence)) return Excuse::LongestMatch;
   if (!evidence.lost) return Excuse::None;
   if (is_quoted_text(program, evidence)) return Excuse::QuotedText;
+  if (is_reserved_word(program, evidence)) return Excuse::ReservedWord;
   return is_mended_by_a_blank(program, evidence, budget) ? Excuse::TouchingTokens : Excuse::None;
 }
 

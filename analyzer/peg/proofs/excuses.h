@@ -10,4 +10,9 @@ namespace ambilint::peg {
 /// Whether `id` matches one character, whenever it matches.
 [[nodiscard]] bool is_one_character(const Program& program, NodeId id);
 
+/// Whether `id` is a class that has the letters of a name, and no blank.
+[[nodiscard]] bool is_letter_class(const Program& program, NodeId id);
+/// Whether `id` spells one word of two characters or more, in one case or in both.
+[[nodiscard]] bool is_keyword(const Program& program, NodeId id);
+
 }  // namespace ambilint::peg

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 
+#include "analyzer/peg/parser/interpreter.h"
 #include "analyzer/peg/proofs/alphabet.h"
 #include "automata/graph.h"
 
@@ -54,6 +55,14 @@ class Facts {
   [[nodiscard]] const Mask& appetite(NodeId id) const { return nodes_[id].appetite; }
   /// Like `nullable`, but text that is not modelled counts as consuming.
   [[nodiscard]] bool can_be_empty(NodeId id) const { return nodes_[id].can_be_empty; }
+
+  /// For the input that `word` spells, which must outlive the result.
+  [[nodiscard]] MayBegin may_begin(std::span<const ClassId> word) const {
+    return [this, word](NodeId node, std::uint32_t position) {
+      const Summary& summary = (*this)[node];
+      return summary.nullable || (position < word.size() && summary.first[bit_of(word[position])]);
+    };
+  }
 
   /// Whether it can reach a recursive rule.
   [[nodiscard]] bool nests(NodeId id) const { return nests_[id]; }

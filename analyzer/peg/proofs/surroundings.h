@@ -16,6 +16,8 @@ class Surroundings {
   [[nodiscard]] bool is_live(NodeId id) const;
   /// The least that a whole input through `id` has besides it.
   [[nodiscard]] std::uint32_t distance(NodeId id) const;
+  /// The least that its own rule consumes besides it.
+  [[nodiscard]] std::uint32_t around(NodeId id) const { return around_[id]; }
   /// The live calls of `rule`, those in the shortest inputs first.
   [[nodiscard]] const std::vector<NodeId>& callers(RuleId rule) const { return callers_[rule]; }
   /// How much longer the shortest input through `call` is than the shortest through its callee.

@@ -23,6 +23,21 @@ Condition order_at(Model& model, NodeId alternative, Goal goal) {
   return negation(model.conditions.earlier_matches(alternative, goal == Goal::Sketch ? Rivals::Flat : Rivals::All));
 }
 
+StackId stack_before(Model& model, NodeId id, StackId rest, Goal goal) {
+  const Program& program = model.program;
+  for (; program[id].parent != kNone; id = program[id].parent) {
+    const Node& above = program[program[id].parent];
+    if (above.kind == NodeKind::Sequence) {
+      for (std::uint32_t item = program[id].index; item-- > 0;)
+        rest = model.stacks.push_node(above.children[item], rest);
+    } else if (above.kind == NodeKind::Choice) {
+      const Condition order = order_at(model, id, goal);
+      if (order != kTrue) rest = model.stacks.push({Step::Require, order, 0, rest});
+    }
+  }
+  return rest;
+}
+
 void Walk::start(const Task& task) {
   task_ = task;
   spent_ = 0;
@@ -46,9 +61,12 @@ std::optional<Arrival> Walk::next() {
     }
     Arrival arrival;
     for (std::uint32_t id = current_; id != kNone; id = states_[id].parent) {
+      if (model_.stacks.top(states_[id].stack).step == Step::Mark) arrival.marks.push_back(arrival.word.size());
       if (states_[id].consumed != kNone) arrival.word.push_back(states_[id].consumed);
       if (states_[id].caller != kNone) arrival.callers.push_back(states_[id].caller);
     }
+    for (std::uint32_t& mark : arrival.marks) mark = arrival.word.size() - mark;
+    std::ranges::reverse(arrival.marks);
     std::ranges::reverse(arrival.word);
     std::ranges::reverse(arrival.callers);
     return arrival;

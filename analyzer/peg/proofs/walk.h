@@ -29,11 +29,15 @@ struct Task {
 
 struct Arrival {
   std::vector<ClassId> word;
-  CallChain callers;  ///< those chosen at `Return` frames
+  CallChain callers;                 ///< those chosen at `Return` frames
+  std::vector<std::uint32_t> marks;  ///< where in `word` each `Mark` frame was passed
 };
 
 /// What a walk with that goal demands of the alternatives before `alternative`.
 Condition order_at(Model& model, NodeId alternative, Task::Goal goal);
+
+/// What leads from the start of its rule to `id`, then `rest`.
+StackId stack_before(Model& model, NodeId id, StackId rest, Task::Goal goal);
 
 class Walk {
  public:

@@ -4,6 +4,7 @@
 
 #include "analyzer/peg/budgets.h"
 #include "analyzer/peg/proofs/excuses.h"
+#include "analyzer/peg/proofs/outrunning.h"
 
 namespace ambilint::peg {
 namespace {
@@ -35,6 +36,7 @@ RuleId WitnessSearch::outermost_rule(const CallChain& chain) const {
 }
 
 Condition WitnessSearch::winner_matches() {
+  if (rival_ != kNone) return model_.conditions.matches_node(rival_);
   return loser() == site_.node ? model_.conditions.matches_node(model_.program[site_.node].children.front())
                                : model_.conditions.earlier_matches(loser());
 }
@@ -80,8 +82,26 @@ SiteOutcome WitnessSearch::examine(Site site, std::uint64_t steps) {
   return std::move(outcome_);
 }
 
+SiteOutcome WitnessSearch::examine_against(Site site, NodeId rival, std::uint64_t steps) {
+  rival_ = rival;
+  SiteOutcome outcome = model_.facts.nests(rival) ? outrun(site, steps) : examine(site, steps);
+  rival_ = kNone;
+  return outcome;
+}
+
+SiteOutcome WitnessSearch::outrun(Site site, std::uint64_t steps) {
+  begin(site, steps, true);
+  const Outrunning found = find_outrunning(model_, loser(), rival_, steps);
+  for (const Word& input : found.inputs) {
+    if (!is_satisfied()) keep_graver(outcome_.evidence, confirm(found.start, input, site), model_.program);
+  }
+  outcome_.ran_out = found.ran_out;
+  return std::move(outcome_);
+}
+
 void WitnessSearch::lengthen_word() {
-  if (!outcome_.evidence || !outcome_.evidence->is_harmful()) return;
+  if (!outcome_.evidence || !(outcome_.evidence->is_harmful() || outcome_.evidence->excuse == Excuse::ReservedWord))
+    return;
   const Evidence& found = *outcome_.evidence;
   const std::uint32_t end = found.departure.winner_end;
   const auto is_in_word = [&](std::uint32_t at) {
@@ -194,8 +214,8 @@ WitnessSearch::Luck WitnessSearch::try_walk(const CallChain& chain, Demand deman
     std::optional<Evidence> found = confirm(outermost_rule(chain), arrival->word, site_);
     luck = found ? Luck::Found : std::max(luck, Luck::Unconfirmed);
     if (!found) continue;
-    // These two excuse one input, and the next may have none.
-    const bool excused = found->excuse == Excuse::TouchingTokens || found->excuse == Excuse::QuotedText;
+    // All but a longest match excuse one input, and the next may have none.
+    const bool excused = found->excuse != Excuse::None && found->excuse != Excuse::LongestMatch;
     keep_graver(outcome_.evidence, std::move(found), model_.program);
     if (!excused) break;
   }
@@ -229,27 +249,11 @@ StackId WitnessSearch::script(const CallChain& chain, Demand demand, Goal goal) 
       stack = stacks.push_node(node.children.front(), stack);
     }
   }
-  stack = before(site_.node, stack, goal);
-  for (const NodeId call : chain) stack = before(call, stack, goal);
+  stack = stack_before(model_, site_.node, stack, goal);
+  for (const NodeId call : chain) stack = stack_before(model_, call, stack, goal);
   if (demand != Demand::ParserFails) return stack;
   const StackId whole = stacks.push_node(model_.program.root(outermost_rule(chain)), Stacks::kEnd);
   return stacks.push({Step::Require, negation(conditions.matches(whole)), 0, stack});
-}
-
-/// What leads from the start of its rule to `id`, then `rest`.
-StackId WitnessSearch::before(NodeId id, StackId rest, Goal goal) {
-  const Program& program = model_.program;
-  for (; program[id].parent != kNone; id = program[id].parent) {
-    const Node& above = program[program[id].parent];
-    if (above.kind == NodeKind::Sequence) {
-      for (std::uint32_t item = program[id].index; item-- > 0;)
-        rest = model_.stacks.push_node(above.children[item], rest);
-    } else if (above.kind == NodeKind::Choice) {
-      const Condition order = order_at(model_, id, goal);
-      if (order != kTrue) rest = model_.stacks.push({Step::Require, order, 0, rest});
-    }
-  }
-  return rest;
 }
 
 std::optional<Evidence> WitnessSearch::confirm(RuleId start, const std::vector<ClassId>& word,
@@ -267,16 +271,15 @@ std::optional<Evidence> WitnessSearch::confirm(RuleId start, const std::vector<C
     return std::nullopt;
   }
 
-  const MayBegin may_begin = [&](NodeId node, std::uint32_t position) {
-    const Summary& summary = model_.facts[node];
-    return summary.nullable || (position < word.size() && summary.first[bit_of(word[position])]);
-  };
+  const MayBegin may_begin = model_.facts.may_begin(word);
   std::optional<UnorderedParse> reading =
       parse_unordered(program, interpreter, program.root(start), site, may_begin, budget);
   if (!reading || reading->departures.empty()) return std::nullopt;
   const std::vector<Departure>& departures = reading->departures;
   if (site && alone_ && departures.size() > 1) return std::nullopt;
   evidence.departure = site ? *std::ranges::find(departures, *site, &Departure::site) : departures.front();
+  if (rival_ != kNone && evidence.departure.winner != rival_) return std::nullopt;
+  evidence.assumptions = interpreter.assumptions();
   evidence.reading = std::move(reading->parse);
   evidence.winner = interpreter.parse(evidence.departure.winner, evidence.departure.position);
   if (!evidence.lost) evidence.actual = interpreter.parse(program.root(start), 0);

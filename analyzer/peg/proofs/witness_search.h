@@ -30,6 +30,8 @@ class WitnessSearch {
   [[nodiscard]] bool is_suspect(Site site) const;
   /// Each walk may take `steps`, and all of them a few times that.
   SiteOutcome examine(Site site, std::uint64_t steps);
+  /// The same for the inputs at which `rival`, one of the earlier alternatives, matches.
+  SiteOutcome examine_against(Site site, NodeId rival, std::uint64_t steps);
   /// An input for a fault that is proved, reached through `calls`. It may depart elsewhere too.
   std::optional<Evidence> illustrate(Site site, const CallChain& calls, std::uint64_t steps);
   /// Any input that the PEG loses, and its first departure.
@@ -42,6 +44,7 @@ class WitnessSearch {
 
   /// A keyword that takes the start of a longer name makes a better case than one that is the whole name.
   void lengthen_word();
+  SiteOutcome outrun(Site site, std::uint64_t steps);
   void begin(Site site, std::uint64_t steps, bool alone);
   /// Whether every whole input through the site is too long for an example.
   [[nodiscard]] bool is_too_deep() const;
@@ -61,13 +64,13 @@ class WitnessSearch {
   Condition winner_matches();
   StackId after_calls(const CallChain& chain, StackId rest, bool any_round);
   StackId script(const CallChain& chain, Demand demand, Task::Goal goal);
-  StackId before(NodeId id, StackId rest, Task::Goal goal);
   std::optional<Evidence> confirm(RuleId start, const std::vector<ClassId>& word, std::optional<Site> site);
 
   Model& model_;
   Walk proof_;
   Walk example_;
   Site site_;
+  NodeId rival_ = kNone;  ///< none for all of them
   std::uint64_t steps_ = 0;
   std::uint64_t stop_at_ = 0;  ///< no further context is tried once the budget has been used this far
   bool alone_ = true;          ///< the input may have no other departure

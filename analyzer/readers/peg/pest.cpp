@@ -206,7 +206,7 @@ class SpaceLowering {
 ReadResult read_pest(std::span<const FileId> files, Sources& sources) {
   GrammarBuilder builder(sources);
   PestMarks marks;
-  PegTraits traits{.sequence_operator = " ~ "};
+  PegTraits traits{.factors_last_alternatives = true, .sequence_operator = " ~ "};
   for (const FileId file : files) PestReader(builder, file, marks, traits).read_all();
   rewrite_pest_lists(builder, marks);
 
