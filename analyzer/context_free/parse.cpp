@@ -87,6 +87,9 @@ class Run {
     }
     if (!characters.empty()) result.expected.push_back(characters.describe());
     if (!chart.roots.empty()) result.expected.push_back(workbench_.name_of(kEndOfInput));
+    if (text_.is_whole() && !result.cause) {
+      result.cause = declaration_against(context_, workbench_, text_.input(text_.size()), entry);
+    }
     return result;
   }
 

@@ -25,7 +25,7 @@ class Precedence(FolderTest):
         verdict: str = outcome.json["files"][0]["properties"]["unambiguous"]["verdict"]
         if verdict == "proved":
             self.assertIsNone(table.ambiguous_input())
-        witnesses = [finding["witness"]["tokens"] for finding in outcome.findings if "witness" in finding]
+        witnesses = [finding["witness"]["tokens"] for finding in outcome.findings if finding["rule"] == "ambiguity"]
         self.assertEqual(verdict == "refuted", bool(witnesses))
         for tokens in witnesses:
             self.assertGreater(table.count_trees(tokens), 1, tokens)

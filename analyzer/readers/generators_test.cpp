@@ -61,7 +61,7 @@ int main() { %% : )");
         "$@1 = (); $@2 = (); $@3 = ()");
   CHECK(entry_points_text(grammar) == "list");
   CHECK(token(grammar, "error").in_no_input);
-  CHECK(grammar.productions[3].ambiguity_accepted);
+  CHECK_FALSE(grammar.productions[3].ambiguity_accepted);  // `%dprec` needs `%glr-parser`
   CHECK(grammar.conventions.expected_conflicts == reports::ConflictCounts{2, 0});
 }
 

@@ -68,7 +68,7 @@ NotationNames notations_by_extension(std::string_view path) {
       {{".abnf"}, {"abnf"}},
       {{".syncon"}, {"syncon"}},
       {{".grouper.toml"}, {"grouper"}},
-      {{".y", ".yy"}, {"bison"}},
+      {{".y", ".yy", ".ypp", ".yxx"}, {"bison"}},
       {{".g4"}, {"antlr"}},
       {{".lark"}, {"lark"}},
       {{".peg"}, {"peg", "peggy"}},

@@ -41,7 +41,7 @@ void ConflictInputs::measure_distances(Budget& budget) {
     if (symbol == kNone) offer(node, 0);
     budget.spend(lr_.inherits[node].size() / 8);
     for (const NodeId before : lr_.inherits[node]) {
-      if (!table_.precedence_applies() || table_.move(lr_.nodes[before].lr_state, symbol) != kNone) {
+      if (table_.keeps_move(lr_.nodes[before].lr_state, symbol)) {
         successors[before].push_back(node);
       }
     }
@@ -109,8 +109,7 @@ std::optional<ConflictInputs::Trace> ConflictInputs::trace(NodeId from, Symbol p
     for (const NodeId before :
          lr_.is_kernel(step.node) ? std::span(lr_.inherits[step.node]) : std::span<const NodeId>()) {
       const LrState state = lr_.nodes[before].lr_state;
-      if (along != nullptr ? along->states[step.depth + 1] == state
-                           : !table_.precedence_applies() || table_.move(state, entered_by) != kNone) {
+      if (along != nullptr ? along->states[step.depth + 1] == state : table_.keeps_move(state, entered_by)) {
         consider({before, step.pending, step.depth + 1, parent}, 0);
       }
     }

@@ -1,5 +1,10 @@
 #include "analyzer/context_free/generated/generated.h"
 
+#include "analyzer/context_free/budgets.h"
+#include "analyzer/context_free/generated/lr/check.h"
+#include "analyzer/context_free/generated/lr/parsers.h"
+#include "analyzer/context_free/generated/ranked_marks.h"
+
 namespace ambilint {
 
 void attach_generated_parser(const CheckContext& context, Workbench& workbench) {
@@ -10,6 +15,7 @@ void attach_generated_parser(const CheckContext& context, Workbench& workbench) 
 
     case Generator::Method::Lr:
     case Generator::Method::Glr:
+      workbench.set_generated(make_lr_parser(workbench.language()));
       break;
 
     case Generator::Method::FirstViable:
@@ -25,10 +31,12 @@ void check_generated_parser(const CheckContext& context, Workbench& workbench, c
   (void)workbench, (void)unambiguity, (void)report;
   switch (context.grammar.conventions.generator.method) {
     case Generator::Method::None:
+      check_ranked_marks(context, workbench, report);
       break;
 
     case Generator::Method::Lr:
     case Generator::Method::Glr:
+      check_lr_parser(context, workbench, report);
       break;
 
     case Generator::Method::FirstViable:
@@ -37,6 +45,16 @@ void check_generated_parser(const CheckContext& context, Workbench& workbench, c
     case Generator::Method::Earley:
       break;
   }
+}
+
+std::optional<reports::Related> declaration_against(const CheckContext& context, Workbench& workbench,
+                                                    const Input& input, std::uint32_t entry) {
+  Budget budget = context.budget(kStepsToChoose + kStepsPerInputByte * input.symbols.size());
+  if (workbench.language().precedence() == nullptr) return mark_against(context, input, budget);
+  if (workbench.generated() == nullptr) return std::nullopt;
+  const ParserRun run = workbench.generated()->run(input, "", entry, budget);
+  return run.cause.empty() ? std::nullopt
+                           : std::optional(reports::Related{run.cause, context.sources.locate(run.culprit)});
 }
 
 }  // namespace ambilint

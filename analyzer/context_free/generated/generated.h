@@ -13,4 +13,8 @@ void attach_generated_parser(const CheckContext& context, Workbench& workbench);
 void check_generated_parser(const CheckContext& context, Workbench& workbench, const Unambiguity& unambiguity,
                             reports::FileReport& report);
 
+/// For `input`, which has no tree: the precedence or the mark without which it would have one.
+[[nodiscard]] std::optional<reports::Related> declaration_against(const CheckContext& context, Workbench& workbench,
+                                                                  const Input& input, std::uint32_t entry);
+
 }  // namespace ambilint

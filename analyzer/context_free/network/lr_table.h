@@ -21,6 +21,8 @@ class LrTable {
   [[nodiscard]] LrState move(LrState from, Symbol symbol) const {
     return removed(from, kShift, symbol) ? kNone : automaton_.move(from, symbol);
   }
+  /// For a move that the automaton has.
+  [[nodiscard]] bool keeps_move(LrState from, Symbol symbol) const { return !removed(from, kShift, symbol); }
   /// Whether precedence leaves this reduction in place.
   [[nodiscard]] bool may_reduce(LrState state, BodyId body, Symbol lookahead) const {
     return !removed(state, body, lookahead) && !removed(state, kEveryReduction, lookahead);

@@ -15,6 +15,9 @@ Cost oddness_of(std::string name) {
                                                     "int", "num",   "integer",    "number", "int_lit"};
   if (name.starts_with('"') || name.starts_with('\'')) return 2;
   for (char& letter : name) letter = static_cast<char>(std::tolower(static_cast<unsigned char>(letter)));
+  for (const std::string_view prefix : {"token_", "tok_", "tk_", "t_", "t"}) {
+    if (name.starts_with(prefix) && std::ranges::count(kPlain, name.substr(prefix.size())) > 0) return 0;
+  }
   return std::ranges::count(kPlain, name) > 0 ? 0 : 1;
 }
 

@@ -21,14 +21,15 @@ using reports::Level;
 
 /// They shape the generated code, not the language.
 constexpr std::string_view kIgnoredDirectives =
-    " code debug define defines destructor error-verbose file-prefix fixed-output-files glr-parser header ident "
-    "initial-action language lex-param locations name-prefix no-lines nondeterministic-parser nterm output param "
+    " code debug define defines destructor error-verbose file-prefix fixed-output-files header ident "
+    "initial-action language lex-param locations name-prefix no-lines nterm output param "
     "parse-param printer pure-parser require semantic-parser skeleton token-table type union verbose yacc ";
 
 struct Symbol {
-  std::string key;  ///< the same for every spelling of one character
+  std::string key;  ///< the same for every spelling of one character, but not of one string
   std::string_view spelling;
   SourceRange range;
+  std::vector<Declaration> counts;  ///< of an action in the middle: each `%expect` that stands before it
 
   [[nodiscard]] bool quoted() const { return key.starts_with('\'') || key.starts_with('"'); }
 };
@@ -39,8 +40,13 @@ struct Alternative {
   std::optional<Symbol> precedence;
   SourceRange range;
   std::vector<SourceRange> predicates;
-  bool ambiguity_accepted = false;
+  std::vector<Declaration> declarations;  ///< without their subject
 };
+
+bool is_count(const Declaration& declaration) {
+  return declaration.kind == Declaration::Kind::ExpectShiftReduce ||
+         declaration.kind == Declaration::Kind::ExpectReduceReduce;
+}
 
 class BisonReader {
  public:
@@ -78,7 +84,9 @@ class BisonReader {
 
   ReadResult finish() && {
     Conventions& conventions = builder_.grammar().conventions;
-    conventions.generator = {.name = "Bison", .method = Generator::Method::Lr};
+    conventions.generator = generator_;
+    if (conventions.expected_conflicts && generator_.method != Generator::Method::Glr)
+      conventions.expected_conflicts->reduce_reduce = 0;
     conventions.ambiguity = Level::Warning;
     add_tokens();
     for (const Symbol& name : rule_names_) {
@@ -103,8 +111,8 @@ class BisonReader {
     std::string key;
     if (const auto character = in().accept_quoted("'", Scanner::common_escape)) {
       key = fmt::format("'{}'", *character);
-    } else if (const auto text = in().accept_quoted("\"", Scanner::common_escape)) {
-      key = fmt::format("\"{}\"", *text);
+    } else if (in().accept_quoted("\"", Scanner::common_escape)) {
+      key = sources_.text(in().range_from(begin));
     } else {
       while (in().take(".")) key += '.';
       if (key.empty() || in().skip() == begin + key.size()) key += in().accept_name();
@@ -195,22 +203,46 @@ class BisonReader {
     } else if (name == "expect" || name == "expect-rr") {
       auto& expected = builder_.grammar().conventions.expected_conflicts;
       if (!expected) expected.emplace();
-      (name == "expect" ? expected->shift_reduce : expected->reduce_reduce) = expect_number();
+      const Declaration count = count_from(begin, name == "expect");
+      (name == "expect" ? expected->shift_reduce : expected->reduce_reduce) = count.value;
+      add_once(builder_.grammar().declarations, count);
+    } else if (name == "glr-parser" || name == "nondeterministic-parser") {
+      generator_.method = Generator::Method::Glr;
     } else if (name == "default-prec" || name == "no-default-prec") {
       default_precedence_ = name == "default-prec";
     } else if (kIgnoredDirectives.find(" " + name + " ") != std::string_view::npos) {
-      if (name == "define" && in().accept_word("lr.type") && !in().looking_at("lalr")) note_table_type(begin);
+      if (name == "define" && in().accept_word("lr.type")) table_type();
       skip_arguments();
     } else {
       in().fail(begin, fmt::format("Bison has no declaration `%{}`", name));
     }
   }
 
-  void note_table_type(std::uint32_t begin) {
-    builder_.grammar().unsupported.push_back(
-        {.range = in().range_from(begin),
-         .what = "a choice of parse table",
-         .effect = "conflicts are counted, and precedence is applied, in the LALR(1) table"});
+  void table_type() {
+    const std::uint32_t begin = in().skip();
+    const bool enclosed = in().accept("\"") || in().accept("{");
+    const std::string_view type = in().expect_name("`lalr`, `ielr` or `canonical-lr`");
+    if (enclosed && !in().accept("\"")) in().expect("}");
+    if (type == "ielr") {
+      generator_.tables = Generator::Tables::Ielr;
+    } else if (type == "canonical-lr" || type == "canonical_lr") {
+      generator_.tables = Generator::Tables::Canonical;
+    } else if (type != "lalr") {
+      builder_.invalid_declaration(in().range_from(begin),
+                                   fmt::format("`lr.type` is `lalr`, `ielr` or `canonical-lr`, not `{}`", type));
+    }
+  }
+
+  Declaration count_from(std::uint32_t begin, bool of_shifts) {
+    const std::uint32_t count = expect_number();
+    return {of_shifts ? Declaration::Kind::ExpectShiftReduce : Declaration::Kind::ExpectReduceReduce,
+            in().range_from(begin), kNone, count};
+  }
+
+  /// A later one takes the place of an earlier one of its kind.
+  static void add_once(std::vector<Declaration>& declarations, const Declaration& added) {
+    std::erase_if(declarations, [&](const Declaration& earlier) { return earlier.kind == added.kind; });
+    declarations.push_back(added);
   }
 
   void skip_arguments() {
@@ -229,7 +261,8 @@ class BisonReader {
       const auto token = accept_symbol();
       if (!token) return;
       declared_.push_back(*token);
-      if (precedence) precedences_.emplace_back(*token, *precedence);
+      if (precedence)
+        precedences_.emplace_back(*token, LrPrecedence{precedence->level, precedence->associativity, token->range});
       if (accept_number() == 0U) ends_.push_back(token->key);
       if (precedence || token->key.starts_with('"')) continue;
       const bool translated = in().accept("_(");
@@ -259,7 +292,10 @@ class BisonReader {
     const std::uint32_t begin = in().skip();
     std::optional<SourceRange> action;
     const auto keep_action = [&] {
-      if (action) result.symbols.push_back({.range = *std::exchange(action, std::nullopt)});
+      if (!action) return;
+      Symbol& kept = result.symbols.emplace_back(Symbol{.range = *std::exchange(action, std::nullopt)});
+      std::ranges::copy_if(result.declarations, std::back_inserter(kept.counts), is_count);
+      std::erase_if(result.declarations, is_count);
     };
     while (true) {
       const std::uint32_t part = in().skip();
@@ -287,12 +323,18 @@ class BisonReader {
       if (in().accept_word("%prec")) {
         result.precedence = expect_symbol("a token after `%prec`");
         declared_.push_back(*result.precedence);
-      } else if (in().accept_word("%dprec") || in().accept_word("%expect") || in().accept_word("%expect-rr")) {
-        expect_number();
-        result.ambiguity_accepted = true;
+        add_once(result.declarations, {Declaration::Kind::ProductionPrecedence, in().range_from(part)});
+      } else if (in().accept_word("%dprec")) {
+        const std::uint32_t priority = std::min<std::uint32_t>(expect_number(), INT32_MAX);
+        add_once(result.declarations, {Declaration::Kind::Priority, in().range_from(part), kNone, priority});
+      } else if (const bool of_shifts = !in().accept_word("%expect-rr"); !of_shifts || in().accept_word("%expect")) {
+        add_once(result.declarations, count_from(part, of_shifts));
       } else if (in().accept_word("%merge")) {
+        const std::uint32_t tag = in().skip();
         if (!accept_type_tag()) in().fail_expected("`<` and the name of a function");
-        result.ambiguity_accepted = true;
+        const std::uint32_t merger =
+            mergers_.try_emplace(sources_.text(in().range_from(tag)), mergers_.size()).first->second;
+        add_once(result.declarations, {Declaration::Kind::Merge, in().range_from(part), kNone, merger});
       } else if (!in().accept_word("%empty")) {
         break;
       }
@@ -348,6 +390,8 @@ class BisonReader {
                                      token.name);
       }
       token.precedence = precedence;
+      builder_.grammar().declarations.push_back(
+          {Declaration::Kind::TokenPrecedence, symbol.range, builder_.find_token(symbol.key)});
     }
   }
 
@@ -360,7 +404,7 @@ class BisonReader {
     for (const Symbol& symbol : alternative.symbols) {
       if (symbol.key.empty()) {
         const RuleId action = builder_.add_helper_rule(fmt::format("$@{}", ++mid_rule_actions_), symbol.range);
-        builder_.add_production(action, Expr::sequence({}, symbol.range), symbol.range);
+        declare(symbol.counts, builder_.add_production(action, Expr::sequence({}, symbol.range), symbol.range), kNone);
         body.push_back(Expr::rule(action, symbol.range));
       } else if (const TokenId token = builder_.find_token(symbol.key); token != kNone) {
         body.push_back(Expr::token(token, symbol.range));
@@ -373,9 +417,23 @@ class BisonReader {
     const ProductionId id =
         builder_.add_production(rule, Expr::sequence(std::move(body), alternative.range), alternative.range);
     Production& production = grammar.productions[id];
-    production.ambiguity_accepted = alternative.ambiguity_accepted;
+    declare(alternative.declarations, id, deciding);
     if (deciding != kNone) production.precedence = grammar.tokens[deciding].precedence;
     for (const SourceRange predicate : alternative.predicates) add_semantic_predicate(grammar, id, predicate);
+  }
+
+  void declare(const std::vector<Declaration>& declarations, ProductionId id, TokenId deciding) {
+    Production& production = builder_.grammar().productions[id];
+    const bool forks = generator_.method == Generator::Method::Glr;
+    for (Declaration declaration : declarations) {
+      declaration.subject = id;
+      if (declaration.kind == Declaration::Kind::ProductionPrecedence) declaration.value = deciding;
+      if (declaration.kind == Declaration::Kind::Priority && forks)
+        production.priority = static_cast<int>(declaration.value);
+      production.ambiguity_accepted = production.ambiguity_accepted || is_count(declaration) ||
+                                      (forks && declaration.kind != Declaration::Kind::ProductionPrecedence);
+      builder_.grammar().declarations.push_back(declaration);
+    }
   }
 
   void add_entry_points() {
@@ -403,6 +461,8 @@ class BisonReader {
   std::vector<Symbol> starts_;
   std::vector<Symbol> rule_names_;
   std::vector<Alternative> alternatives_;
+  Generator generator_{.name = "Bison", .method = Generator::Method::Lr};
+  std::map<std::string_view, std::uint32_t> mergers_;
   std::uint32_t levels_ = 0;
   std::uint32_t mid_rule_actions_ = 0;
   bool default_precedence_ = true;
