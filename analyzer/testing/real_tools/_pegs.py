@@ -11,7 +11,7 @@ from harness import Json
 
 from . import Tally, check_all, parse_all
 
-REJECTED, LOOPS = "-", "loops"
+REJECTED, LOOPS, SLOW = "-", "loops", "slow"
 # Marks a derived text that went through a predicate, and so may be outside the unordered reading.
 DOUBT = "\0"
 LOOP_RULES = {"left-recursion", "empty-repetition"}
@@ -43,7 +43,7 @@ class Job:
 @dataclass(frozen=True)
 class Answers:
     refusal: str
-    shapes: list[str]  # for each input its tree, REJECTED or LOOPS
+    shapes: list[str]  # for each input its tree, REJECTED, LOOPS or SLOW
 
 
 def plain(quote: str, *texts: str) -> list[Terminal]:
@@ -196,6 +196,9 @@ def compare_pegs(notation: Notation, seeds: Sequence[int], folder: Path, tally: 
     for path, sample, report in zip(paths, samples, reports):
         job, whole = next(answers)
         pruned = [next(answers)[1] for _ in dead_alternatives(report)]
+        if not whole.refusal and any(SLOW in answer.shapes for answer in [whole, *pruned]):
+            tally.counts["too slow in the tool"] += 1
+            continue
         rules = {finding["rule"] for finding in report["findings"]}
         loops = bool(re.search("infinite|left.recurs", whole.refusal)) or LOOPS in whole.shapes and not whole.refusal
         tally.agree("answers on loops", bool(rules & LOOP_RULES), loops, path, whole.refusal)

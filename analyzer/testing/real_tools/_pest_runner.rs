@@ -9,9 +9,13 @@ use std::io::BufRead;
 
 type State<'a> = Box<ParserState<'a, &'a str>>;
 
+const MOST_STEPS: u32 = 20_000;
+
 struct Runner {
     rules: Vec<OptimizedRule>,
     steps: Cell<u32>,
+    /// The calls and the rounds of repeats that are under way. Only a loop has many.
+    depth: Cell<u32>,
 }
 
 impl Runner {
@@ -47,8 +51,21 @@ impl Runner {
     }
 
     fn run<'a>(&'a self, expr: &'a Expr, s: State<'a>) -> ParseResult<State<'a>> {
+        let depth = self.depth.get();
         self.steps.set(self.steps.get() + 1);
-        assert!(self.steps.get() < 20_000);
+        self.depth.set(depth + 1);
+        assert!(self.steps.get() < MOST_STEPS && depth < 1_000);
+        let result = self.step(expr, s);
+        self.depth.set(depth);
+        result
+    }
+
+    fn round<'a>(&'a self, expr: &'a Expr, s: State<'a>) -> ParseResult<State<'a>> {
+        self.depth.set(self.depth.get() + 1);
+        s.sequence(|s| self.run(expr, self.skip(s)?))
+    }
+
+    fn step<'a>(&'a self, expr: &'a Expr, s: State<'a>) -> ParseResult<State<'a>> {
         match expr {
             Expr::Str(text) => s.match_string(text),
             Expr::Insens(text) => s.match_insensitive(text),
@@ -61,7 +78,7 @@ impl Runner {
             Expr::Choice(a, b) => self.run(a, s).or_else(|s| self.run(b, s)),
             Expr::Opt(e) => s.optional(|s| self.run(e, s)),
             Expr::Rep(e) => {
-                s.sequence(|s| s.optional(|s| self.run(e, s)?.repeat(|s| s.sequence(|s| self.run(e, self.skip(s)?)))))
+                s.sequence(|s| s.optional(|s| self.run(e, s)?.repeat(|s| self.round(e, s))))
             }
             Expr::Skip(ends) => s.skip_until(&ends.iter().map(String::as_str).collect::<Vec<_>>()),
             Expr::Push(e) => s.stack_push(|s| self.run(e, s)),
@@ -91,7 +108,7 @@ fn shape(pairs: Pairs<&str>) -> String {
 }
 
 fn serve() {
-    let mut runner = Runner { rules: vec![], steps: Cell::new(0) };
+    let mut runner = Runner { rules: vec![], steps: Cell::new(0), depth: Cell::new(0) };
     for line in std::io::stdin().lock().lines().map(Result::unwrap) {
         let bytes = (2..line.len()).step_by(2).map(|at| u8::from_str_radix(&line[at..at + 2], 16).unwrap());
         let text = String::from_utf8(bytes.collect()).unwrap();
@@ -102,8 +119,10 @@ fn serve() {
             continue;
         }
         runner.steps.set(0);
+        runner.depth.set(0);
         let parse = || pest::state(&text, |s| runner.call("r0", s)?.end_of_input()).map_or("-".to_owned(), shape);
-        println!("{}", std::panic::catch_unwind(std::panic::AssertUnwindSafe(parse)).unwrap_or("loops".to_owned()));
+        let answer = std::panic::catch_unwind(std::panic::AssertUnwindSafe(parse));
+        println!("{}", answer.unwrap_or((if runner.steps.get() < MOST_STEPS { "loops" } else { "slow" }).to_owned()));
     }
 }
 
