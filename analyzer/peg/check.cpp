@@ -6,6 +6,7 @@
 #include "analyzer/peg/budgets.h"
 #include "analyzer/peg/findings/findings.h"
 #include "analyzer/peg/peg.h"
+#include "analyzer/peg/pitfalls.h"
 #include "analyzer/peg/proofs/excuses.h"
 #include "analyzer/peg/proofs/growth.h"
 #include "analyzer/peg/proofs/witness_search.h"
@@ -19,7 +20,6 @@ using reports::Verdict;
 
 constexpr const char* kProperty = "semi-disjoint";
 constexpr const char* kMethod = "mutual-accessibility";
-constexpr const char* kOutOfSteps = "the steps ran out; a higher `--effort` allows more";
 
 /// Adds `finding` unless a copy of its part has one already.
 void add_once(Finding finding, std::set<std::string>& causes, reports::FileReport& report) {
@@ -72,8 +72,9 @@ class Check {
     if (&hopeful_ != &model_.facts && context_.wants("prefix-capture")) report_conditional_losses();
     report_sites();
     if (context_.wants("prefix-capture")) report_other_rivals();
-    if (context_.wants("keyword-boundary")) report_keywords();
-    if (context_.wants("exponential-backtracking") && !program_.traits().memoised) report_backtracking();
+    if (context_.wants("keyword-boundary")) check_keywords(context_, hopeful_, split_keywords_, report_);
+    if (context_.wants("exponential-backtracking") && !program_.traits().memoised)
+      check_backtracking(context_, hopeful_, report_);
 
     if (refuted_) return {kProperty, Verdict::Refuted, kMethod};
     const auto unknown = [](std::string why) {
@@ -298,39 +299,6 @@ class Check {
     add_once(std::move(finding), causes_, report_);
   }
 
-  void report_keywords() {
-    automata::Budget budget = context_.budget(kStepsForKeywords);
-    Model model(hopeful_, budget);
-    const Findings findings(hopeful_, context_.sources);
-    const KeywordFaults found = find_keyword_faults(model, split_keywords_, scaled(kStepsPerSample));
-    for (const KeywordFault& fault : found.faults) add_once(findings.keyword(fault), causes_, report_);
-    if (found.unsettled != kNone)
-      add_once(findings.unfinished("keyword-boundary", found.unsettled, kOutOfSteps), causes_, report_);
-    report_.steps += budget.used();
-  }
-
-  void report_backtracking() {
-    automata::Budget budget = context_.budget(kStepsForBacktracking);
-    Model model(hopeful_, budget);
-    const Findings findings(hopeful_, context_.sources);
-    Backtrackings found = find_backtracking(model, scaled(kStepsPerSample));
-    std::ranges::stable_partition(found.causes, &Backtracking::closed);
-    for (std::size_t rank = 0; rank < found.causes.size(); ++rank) {
-      Finding finding = findings.backtracking(found.causes[rank]);
-      if (rank >= kMostSlowPlaces) finding.level = reports::Level::Note;
-      if (rank == 0 && found.causes.size() > kMostSlowPlaces) {
-        finding.notes.push_back(fmt::format(
-            "{} places do this; those that need the longest or unclosed input are notes", found.causes.size()));
-      }
-      add_once(std::move(finding), causes_, report_);
-    }
-    if (found.unsettled != kNone)
-      add_once(findings.unfinished("exponential-backtracking", found.unsettled, kOutOfSteps), causes_, report_);
-    report_.steps += budget.used();
-  }
-
-  /// A grammar with more needs a cache, and more warnings would only bury its other faults.
-  static constexpr std::size_t kMostSlowPlaces = 5;
   static constexpr std::size_t kFewSites = 20;
   static constexpr std::uint32_t kMostDoubts = 100;
 

@@ -107,6 +107,10 @@ TEST_CASE("a rule that is read twice is a fault only if it nests there") {
   CHECK(faults("S <- S '+' A / A" + atom + kPeglib) == "");
 }
 
+TEST_CASE("a parser with a cache reads nothing twice") {
+  CHECK(faults("package p\ntype P Peg {}\nS <- A '+' S / A\nA <- '(' S ')' / 'x'") == "");
+}
+
 TEST_CASE("pest factors the last two alternatives itself") {
   const std::string atom = R"( a = { "[" ~ s ~ "]" | "x" } top = { s })";
   CHECK(faults(R"(s = { a ~ "+" | a ~ "-" })" + atom, "g.pest") == "");

@@ -54,6 +54,15 @@ Facts::Facts(const Program& program, const Alphabet& alphabet, automata::Budget&
   }
 }
 
+std::vector<NodeId> Facts::openers(NodeId id) const {
+  const Node& node = program_[id];
+  if (node.kind == NodeKind::Call) return {program_.root(node.callee)};
+  if (node.kind == NodeKind::Choice || node.kind == NodeKind::Repeat) return node.children;
+  if (node.kind != NodeKind::Sequence) return {};
+  const auto last = std::ranges::find_if(node.children, [&](NodeId item) { return !(*this)[item].nullable; });
+  return {node.children.begin(), last == node.children.end() ? last : last + 1};
+}
+
 void Facts::find_nesting() {
   nests_.resize(program_.size());
   for (const RuleId rule : callees_first_) {

@@ -56,6 +56,8 @@ class Facts {
   /// Like `nullable`, but text that is not modelled counts as consuming.
   [[nodiscard]] bool can_be_empty(NodeId id) const { return nodes_[id].can_be_empty; }
 
+  /// What `id` may run first, predicates aside.
+  [[nodiscard]] std::vector<NodeId> openers(NodeId id) const;
   /// For the input that `word` spells, which must outlive the result.
   [[nodiscard]] MayBegin may_begin(std::span<const ClassId> word) const {
     return [this, word](NodeId node, std::uint32_t position) {

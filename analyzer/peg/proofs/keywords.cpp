@@ -52,16 +52,6 @@ class KeywordSearch {
     if (result_.unsettled == kNone) result_.unsettled = id;
   }
 
-  /// What `id` may run first, predicates aside.
-  [[nodiscard]] std::vector<NodeId> openers_of(NodeId id) const {
-    const Node& node = program_[id];
-    if (node.kind == NodeKind::Call) return {program_.root(node.callee)};
-    if (node.kind == NodeKind::Choice || node.kind == NodeKind::Repeat) return node.children;
-    if (node.kind != NodeKind::Sequence) return {};
-    const auto last = std::ranges::find_if(node.children, [&](NodeId item) { return !model_.facts[item].nullable; });
-    return {node.children.begin(), last == node.children.end() ? last : last + 1};
-  }
-
   /// The shortest way for each part to begin with a name.
   void find_names() {
     to_name_.assign(program_.size(), kEndless);
@@ -69,7 +59,7 @@ class KeywordSearch {
     automata::Graph opened_by(program_.size());
     std::set<std::pair<std::uint32_t, NodeId>> queue;
     for (NodeId id = 0; id < program_.size(); ++id) {
-      for (const NodeId opener : openers_of(id)) opened_by[opener].push_back(id);
+      for (const NodeId opener : model_.facts.openers(id)) opened_by[opener].push_back(id);
       if (!is_letter_class(program_, id)) continue;
       queue.emplace(to_name_[id] = 0, id);
       if (letters_ == kNone || (program_[id].chars->contains('a') && !program_[letters_].chars->contains('a')))
@@ -119,7 +109,7 @@ class KeywordSearch {
       pending.pop_back();
       if (program_[id].parent == kNone && !seen.insert(id).second) continue;
       if (is_open_[id]) entry->second.push_back(id);
-      const std::vector<NodeId> openers = openers_of(id);
+      const std::vector<NodeId> openers = model_.facts.openers(id);
       pending.insert(pending.end(), openers.rbegin(), openers.rend());
     }
     return entry->second;

@@ -189,8 +189,8 @@ ReadResult read_dialect(std::span<const FileId> files, Sources& sources) {
   CharacterEvidence evidence;
   for (const FileId file : files) Dialect(builder, file, evidence).read_all();
   resolve_from_first_rule(builder);
-  return finish_peg(std::move(builder),
-                    {.unit = kReadsBytes ? evidence.unit_of_c_parser() : PegTraits::Unit::CodePoint});
+  return finish_peg(std::move(builder), {.unit = kReadsBytes ? evidence.unit_of_c_parser() : PegTraits::Unit::CodePoint,
+                                         .memoised = std::is_same_v<Dialect, PointlanderReader>});
 }
 
 }  // namespace
