@@ -62,7 +62,8 @@ void check_finding(const RandomPeg& peg, const Finding& finding) {
 }
 
 bool shows_a_loss(const Finding& finding) {
-  return finding.level == reports::Level::Error || (finding.witness && finding.witness->lost == true);
+  return finding.level == reports::Level::Error ||
+         (finding.witness && *finding.witness->lost && finding.rule != "exponential-backtracking");
 }
 
 TEST_CASE("no verdict, witness or proof of a dead part contradicts brute force, and lost inputs are caught") {
@@ -132,7 +133,9 @@ TEST_CASE("a rule that grows a seed is parsed and judged as by running it again 
     losing += loses ? 1 : 0;
     caught += loses && std::ranges::any_of(report.findings, shows_a_loss) ? 1 : 0;
     for (const Finding& finding : report.findings) {
-      if (!finding.witness || !finding.witness->lost || finding.witness->text.find(' ') != std::string::npos) continue;
+      if (!finding.witness || finding.rule == "exponential-backtracking" ||
+          finding.witness->text.find(' ') != std::string::npos)
+        continue;
       const reports::Witness& witness = *finding.witness;
       const RandomPeg::Outcome outcome = peg.run(witness.text, witness.start.empty() ? 0 : witness.start.back() - '0');
       CHECK_MESSAGE((outcome.described && outcome.accepted != *witness.lost), witness.text);
@@ -157,6 +160,7 @@ TEST_CASE("the calls that are counted are those of a parser without a cache, and
       const reports::Witness& witness = finding.witness.value();
       const bool whole = witness.start.empty();
       const std::uint64_t calls = peg.calls(witness.text, whole ? 0 : witness.start.back() - '0', kMostCalls);
+      CHECK(peg.run(witness.text, whole ? 0 : witness.start.back() - '0').accepted != *witness.lost);
       if (calls >= kMostCalls) continue;
       const std::string counted = "makes " + std::to_string(calls + (whole ? 1 : 0)) + ",";
       CHECK_MESSAGE(finding.notes.front().find(counted) != std::string::npos, finding.notes.front(), counted);

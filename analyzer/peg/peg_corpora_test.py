@@ -16,7 +16,8 @@ class Corpora(unittest.TestCase):
                     corpora.verdict_in(outcome.json), [case.expected] if case.expected else ["proved", "refuted"]
                 )
                 if case.expected:
-                    self.assertTrue(any(finding.get("witness", {}).get("lost") for finding in outcome.findings))
+                    losses = [one for one in outcome.findings if one["rule"] != "exponential-backtracking"]
+                    self.assertTrue(any(finding.get("witness", {}).get("lost") for finding in losses))
 
     def test_real_grammars_are_read_and_decided(self) -> None:
         cases = [case for case in corpora.real() if case.name.startswith(("peg/", "pest/"))]

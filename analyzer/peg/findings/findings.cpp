@@ -226,7 +226,9 @@ Finding Findings::backtracking(const Backtracking& found) const {
     finding.related.push_back({"the first call", excerpts_.locate(found.first)});
   if (program_[found.again].rule != program_[found.fork].rule)
     finding.related.push_back({"the second call", excerpts_.locate(found.again)});
-  add_input(found.start, found.input, finding);
+  reports::Witness& witness = add_input(found.start, found.input, finding);
+  witness.lost = found.parse.empty();
+  if (!found.parse.empty()) witness.readings.push_back({tree_of(program_, found.parse, found.input)});
   const auto count = [](double calls) { return fmt::format(fmt::runtime(calls < 1e12 ? "{:.0f}" : "{:.1e}"), calls); };
   finding.notes.push_back(fmt::format(
       "with {} nested {}, {} and {} deep{}, a parser without a cache makes {}, {} and {} calls",

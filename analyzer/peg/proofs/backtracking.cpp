@@ -173,11 +173,16 @@ class BacktrackingSearch {
     }
     if (calls[0] == 0 || calls[1] <= calls[0] || calls[2] - calls[1] < kLeastGrowth * (calls[1] - calls[0]))
       return false;
+    Trial shown(model_, pump.nested(kDepths.front(), closed));
+    const NodeId root = program_.root(pump.start);
+    const Parse parse = shown.interpreter.match_whole(root).matches() ? shown.interpreter.parse(root, 0) : Parse();
+    if (model_.budget.exhausted()) return false;
     for (auto& [cause, found] : forks) {
       reported_.insert(cause);
       if (!blamed_.insert(program_[found.later].range).second) continue;
       found.start = pump.start;
-      found.input = model_.alphabet.spell(pump.nested(kDepths.front(), closed));
+      found.input = shown.input;
+      found.parse = parse;
       found.opening = model_.alphabet.spell(pump.opening);
       found.closed = closed;
       found.calls = calls;

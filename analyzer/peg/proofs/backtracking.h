@@ -19,6 +19,7 @@ struct Backtracking {
   NodeId again = kNone;
   RuleId start = kNone;
   std::u32string input;    ///< at the first depth
+  Parse parse;             ///< empty if `input` is rejected
   std::u32string opening;  ///< what each level adds in front
   bool closed = true;
   std::array<double, kDepths.size()> calls{};
