@@ -102,6 +102,23 @@ inline constexpr std::uint64_t kStepsForRankedMarks = 3'000'000;
 
 // Parsers that take the first viable alternative.
 
+/// The ordered automata of the rules, with their lookahead.
+inline constexpr std::uint64_t kStepsForDecisions = 8'000'000;
+/// The proofs that earlier ways cover a later one, and the share of one way.
+inline constexpr std::uint64_t kStepsToCoverWays = 6'000'000;
+inline constexpr std::uint64_t kStepsToCoverOneWay = 400'000;
+/// The examples for the ways that are covered.
+inline constexpr std::uint64_t kStepsForCoveredExamples = 2'000'000;
+/// Parsing the shortest text of each alternative of a rule with operators.
+inline constexpr std::uint64_t kStepsForHiddenOverlaps = 500'000;
+
+// Lexers that take the longest match.
+
+/// Finding the tokens that run together, and an input for each.
+inline constexpr std::uint64_t kStepsForGluedTokens = 4'000'000;
+/// Trying other cuts of an input that `parse` rejects.
+inline constexpr std::uint64_t kStepsToBlameLexer = 10'000'000;
+
 // Lexers, and parsers that steer them.
 
 // `ambilint parse`.

@@ -2,6 +2,7 @@
 #include "analyzer/context_free/budgets.h"
 #include "analyzer/context_free/context_free.h"
 #include "analyzer/context_free/generated/generated.h"
+#include "analyzer/context_free/generated/lexer/longest_match.h"
 #include "analyzer/context_free/network/prepare.h"
 #include "analyzer/context_free/parser/forest.h"
 #include "analyzer/context_free/resolvability/speller.h"
@@ -76,6 +77,7 @@ class Run {
     ParseReport result{.error_location = text_.locate(read, read + 1), .error = "unexpected " + text_.describe(read)};
     if (workbench_.generated() != nullptr) result.choice = {language_.grammar.conventions.generator.name};
     if (language_.network.entries.empty()) return result;
+    result.cause = longest_match::cause_of_rejection(context_, workbench_, whole_text_, entry, read);
     Start start = Start::of_entry(language_.network, entry);
     start.follow = kNone;
     const Chart& chart = parse(text_.input(read), start);

@@ -4,6 +4,7 @@
 
 #include "analyzer/context_free/budgets.h"
 #include "analyzer/context_free/findings/explanation.h"
+#include "analyzer/context_free/findings/harm.h"
 #include "analyzer/context_free/findings/mark_fixes.h"
 #include "automata/cover.h"
 
@@ -134,6 +135,24 @@ bool is_accepted(const Group& group, const Language& language) {
   });
 }
 
+/// The idiom that the generated parser follows on the example; empty if it follows none, or it is not known.
+std::string_view idiom_in(const Example& example, const Harm& harm, const CheckContext& context, Workbench& workbench) {
+  const Network& network = workbench.language().network;
+  Budget budget = context.budget(kStepsToChoose);
+  const ParserRun run = workbench.generated()->run(
+      {example.sentence.word}, workbench.write(example.sentence.word).value().text, example.sentence.entry, budget);
+  // A tree over another cut of the text cannot be compared token by token.
+  if (run.outcome != ParserRun::Outcome::Accepts || !run.tree[0].same_span(example.first[0])) return {};
+  const std::vector<std::uint32_t> chosen = signature(run.tree, network);
+  std::string_view idiom;
+  for (const Derivation* loser : {&example.first, &example.second}) {
+    if (signature(*loser, network) == chosen) continue;
+    idiom = harm.idiom(run.tree, *loser);
+    if (idiom.empty()) break;
+  }
+  return idiom;
+}
+
 /// If there is none, gives the evidence.
 std::optional<Example> add_spelling(reports::Reading& reading, const Derivation& tree, std::uint32_t entry,
                                     Speller& speller, Budget& budget) {
@@ -152,8 +171,23 @@ std::optional<Example> add_spelling(reports::Reading& reading, const Derivation&
 
 std::vector<Finding> ambiguity_findings(const Unambiguity& result, const CheckContext& context, Workbench& workbench) {
   std::vector<Finding> findings;
+  std::optional<Harm> harm;
+  if (workbench.generated() != nullptr && !result.examples.empty()) harm.emplace(workbench.language());
   for (const Group& group : groups_of(result, workbench.language(), FindingParts(context))) {
-    Finding& finding = findings.emplace_back(describe(group, group.cases.front(), context, workbench));
+    // The first case that is no idiom is the one to show.
+    std::string_view idiom;
+    const auto harmful = std::ranges::find_if(group.cases, [&](const Case& one) {
+      const std::string_view own = harm ? idiom_in(*one.example, *harm, context, workbench) : std::string_view();
+      if (idiom.empty()) idiom = own;
+      return own.empty();
+    });
+    const bool harmless = harmful == group.cases.end();
+    Finding& finding =
+        findings.emplace_back(describe(group, harmless ? group.cases.front() : *harmful, context, workbench));
+    if (harmless) {
+      finding.level = Level::Note;
+      finding.notes.push_back(fmt::format("this is usually meant: {}", idiom));
+    }
     if (is_accepted(group, workbench.language())) finding.level = Level::Note;
     for (reports::Reading& reading : finding.witness->readings) reading.unwritable = true;
   }

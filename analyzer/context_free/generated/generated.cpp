@@ -1,6 +1,8 @@
 #include "analyzer/context_free/generated/generated.h"
 
 #include "analyzer/context_free/budgets.h"
+#include "analyzer/context_free/generated/first_viable/first_viable.h"
+#include "analyzer/context_free/generated/lexer/longest_match.h"
 #include "analyzer/context_free/generated/lr/check.h"
 #include "analyzer/context_free/generated/lr/parsers.h"
 #include "analyzer/context_free/generated/ranked_marks.h"
@@ -19,6 +21,7 @@ void attach_generated_parser(const CheckContext& context, Workbench& workbench) 
       break;
 
     case Generator::Method::FirstViable:
+      workbench.set_generated(std::make_unique<first_viable::TopDownParser>(context, workbench));
       break;
 
     case Generator::Method::Earley:
@@ -40,11 +43,13 @@ void check_generated_parser(const CheckContext& context, Workbench& workbench, c
       break;
 
     case Generator::Method::FirstViable:
+      first_viable::check(context, workbench, unambiguity, report);
       break;
 
     case Generator::Method::Earley:
       break;
   }
+  longest_match::report_lost_inputs(context, workbench, report);
 }
 
 std::optional<reports::Related> declaration_against(const CheckContext& context, Workbench& workbench,

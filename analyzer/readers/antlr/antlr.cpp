@@ -2,7 +2,9 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <utility>
 
+#include "analyzer/readers/antlr/annotations.h"
 #include "analyzer/readers/antlr/dead_tokens.h"
 #include "analyzer/readers/common/semantic_predicate.h"
 #include "analyzer/readers/notation_readers.h"
@@ -24,6 +26,7 @@ class ModelBuilder {
   ReadResult build() && {
     grammar().conventions.ambiguity = Level::Warning;
     grammar().conventions.unused_rule = Level::Note;
+    grammar().conventions.generator = {.name = "ANTLR", .method = Generator::Method::FirstViable};
     for (const RuleText& rule : joined_.lexer_rules) token_names_.push_back(rule.name.text);
     for (const RuleText& rule : joined_.parser_rules) builder_.define_rule(rule.name.text, rule.name.range);
     for (RuleText& rule : joined_.parser_rules) add_productions(rule);
@@ -32,7 +35,9 @@ class ModelBuilder {
     if (!builder_.lost_text()) find_dead_tokens(joined_, first_uses_, lexer_, builder_);
     name_tokens_as_used();
     expand_wildcards();
+    for (const auto& [id, alternative] : with_labels_) note_rival_labels(grammar(), id, alternative->labelled_parts);
     for (const RuleText& rule : joined_.parser_rules) {
+      report_idle_associativities(rule, builder_);
       std::vector<OperatorShape> shapes;
       shapes.reserve(rule.alternatives.size());
       for (const Alternative& alternative : rule.alternatives) shapes.push_back(alternative.shape);
@@ -49,7 +54,7 @@ class ModelBuilder {
   /// ANTLR turns a rule of nothing but lone tokens into a set, in which a token listed twice counts once.
   static bool is_token_set(const RuleText& text) {
     return std::ranges::all_of(text.alternatives, [](const Alternative& each) {
-      return each.body.kind == ExprKind::Token && !each.label && !each.labels_a_part && each.actions.empty() &&
+      return each.body.kind == ExprKind::Token && !each.label && each.labelled_parts.empty() && each.actions.empty() &&
              each.predicates.empty();
     });
   }
@@ -69,6 +74,7 @@ class ModelBuilder {
       Production& production = grammar().productions[id];
       production.label = fmt::format("{}.{}", text.name.text, number);
       production.ambiguity_accepted = alternative.has_lazy_loop;
+      if (!alternative.labelled_parts.empty()) with_labels_.emplace_back(id, &alternative);
       if (alternative.label) {
         production.label = alternative.label->text;
         production.labelled = true;
@@ -83,7 +89,7 @@ class ModelBuilder {
     const bool literal = name.starts_with('\'');
     if (!literal && !is_token_name(name)) return;
     if (builder_.find_token(name) == kNone && name != "EOF") {
-      if (joined_.has_lexer && !builder_.lost_text()) {
+      if (joined_.has_lexer && !joined_.second_lexer && !builder_.lost_text()) {
         const std::string_view written = builder_.sources().text(use.range);
         reports::Finding& finding =
             builder_.undefined_symbol(written, use.range, literal ? Level::Error : Level::Warning, token_names_);
@@ -117,6 +123,18 @@ class ModelBuilder {
     return visible;
   }
 
+  /// Stands for the tokens of a lexer that is not at hand. There may be none, so no example has it.
+  TokenId unnamed_token(SourceRange wildcard) {
+    const TokenId token = builder_.define_token("<another token>", wildcard);
+    if (!std::exchange(grammar().tokens[token].in_no_input, true)) {
+      grammar().unsupported.push_back({.range = wildcard,
+                                       .what = "a wildcard without the lexer",
+                                       .effect = "it may match tokens that no rule names, so nothing is proved",
+                                       .weakens_proofs = true});
+    }
+    return token;
+  }
+
   void expand_wildcards() {
     const std::vector<bool> visible = visible_tokens();
     std::size_t expanded = 0;
@@ -128,9 +146,10 @@ class ModelBuilder {
       }
       std::vector<bool> matched = visible;
       for_each_expr(wildcard, [&](const Expr& part) {
-        if (part.kind == ExprKind::Token) matched[part.id] = false;
+        if (part.kind == ExprKind::Token && part.id < matched.size()) matched[part.id] = false;
       });
       std::vector<Expr> tokens;
+      if (!joined_.has_lexer) tokens.push_back(Expr::token(unnamed_token(wildcard.range), wildcard.range));
       for (TokenId token = 0; token < matched.size(); ++token) {
         if (matched[token]) tokens.push_back(Expr::token(token, wildcard.range));
       }
@@ -140,8 +159,13 @@ class ModelBuilder {
   }
 
   void note_lexer_limits() {
-    if (joined_.missing_lexer) {
-      const bool may_coincide = unknown_literals_ && unknown_names_;
+    if (joined_.second_lexer) {
+      grammar().unsupported.push_back({.range = joined_.second_lexer->range,
+                                       .what = "`tokenVocab` beside lexer rules",
+                                       .effect = "the two may give different tokens one number, so nothing is proved",
+                                       .weakens_proofs = true});
+    } else if (joined_.missing_lexer) {
+      const bool may_coincide = (unknown_literals_ || joined_.literals_make_tokens) && unknown_names_;
       grammar().unsupported.push_back(
           {.range = joined_.missing_lexer->range,
            .what = fmt::format("a lexer with no `{}.g4` beside this file", joined_.missing_lexer->text),
@@ -161,6 +185,7 @@ class ModelBuilder {
   BuiltLexer lexer_;
   std::vector<std::string_view> token_names_;
   std::vector<std::optional<SourceRange>> first_uses_;
+  std::vector<std::pair<ProductionId, const Alternative*>> with_labels_;
   bool unknown_literals_ = false;
   bool unknown_names_ = false;
 };

@@ -38,6 +38,17 @@ std::optional<CharSet> property(std::string_view name) {
   return CharSet::unicode_property(name);
 }
 
+/// ANTLR changes the case of a range's ends, and only if that gives two ranges of one length.
+CharSet range_in_both_cases(char32_t first, char32_t last) {
+  const auto lower = [](char32_t each) { return static_cast<char32_t>(u_tolower(static_cast<UChar32>(each))); };
+  const auto upper = [](char32_t each) { return static_cast<char32_t>(u_toupper(static_cast<UChar32>(each))); };
+  const bool mixed = (lower(first) == first) != (lower(last) == last);
+  if (mixed || lower(last) - lower(first) != upper(last) - upper(first) || lower(first) > lower(last)) {
+    return CharSet::range(first, last);
+  }
+  return CharSet::range(lower(first), lower(last)) | CharSet::range(upper(first), upper(last));
+}
+
 /// The characters of a choice between single characters.
 std::optional<CharSet> as_set(const Expr& expr) {
   if (expr.kind == ExprKind::Chars) return expr.chars;
@@ -53,9 +64,10 @@ std::optional<CharSet> as_set(const Expr& expr) {
 
 class FileReader : public StatementReader {
  public:
-  FileReader(GrammarBuilder& builder, FileId file, bool ignores_case)
+  FileReader(GrammarBuilder& builder, FileId file, std::optional<bool> importer_ignores_case)
       : StatementReader(builder, file, {.comments = {{"/*", "*/"}, {"//", ""}}}),
-        result_{.id = file, .ignores_case = ignores_case} {}
+        result_{.id = file, .ignores_case = importer_ignores_case.value_or(false)},
+        imported_(importer_ignores_case.has_value()) {}
 
   File read() && {
     read_all();
@@ -87,7 +99,8 @@ class FileReader : public StatementReader {
   void read_statement() override {
     if (!std::exchange(began_, true)) return read_header();
     if (accept_block("options")) {
-      result_.options.merge(read_options(result_.ignores_case));
+      bool ignored = false;
+      result_.options.merge(read_options(imported_ ? ignored : result_.ignores_case));
     } else if (accept_block("tokens")) {
       for (Mention& name : read_names()) result_.declared_tokens.push_back(std::move(name));
     } else if (accept_block("channels")) {
@@ -154,16 +167,24 @@ class FileReader : public StatementReader {
     return options;
   }
 
-  /// True if they say `assoc=right`.
-  bool accept_element_options() {
-    bool right = false;
-    if (!scanner_.accept("<")) return right;
+  /// What they give for `assoc`, with the range of them all.
+  std::optional<Mention> accept_element_options() {
+    std::optional<Mention> associativity;
+    const std::uint32_t begin = scanner_.skip();
+    if (!scanner_.accept("<")) return associativity;
     while (!scanner_.accept(">")) {
       const Mention name = read_value();
-      if (scanner_.accept("=") && read_value().text == "right" && name.text == "assoc") right = true;
+      const Mention value = scanner_.accept("=") ? read_value() : Mention();
+      if (name.text == "assoc") associativity = value;
       if (!scanner_.looking_at(">")) scanner_.expect(",");
     }
-    return right;
+    if (associativity) associativity->range = scanner_.range_from(begin);
+    return associativity;
+  }
+
+  void accept_inner_options() {
+    if (auto associativity = accept_element_options())
+      current_.inner_associativities.push_back(std::move(*associativity));
   }
 
   /// What may stand before the colon of a rule or a block. False if there is none of it.
@@ -198,7 +219,7 @@ class FileReader : public StatementReader {
       } while (scanner_.accept(","));
     }
     if (scanner_.accept_word("locals")) read_code('[', ']');
-    skip_prelude();
+    rule.has_options = skip_prelude();
     scanner_.expect(":");
     // It is kept from here on, so that a mistake in its body does not leave its name undefined.
     RuleText& kept = (in_lexer_ ? result_.lexer_rules : result_.parser_rules).emplace_back(std::move(rule));
@@ -216,7 +237,8 @@ class FileReader : public StatementReader {
   antlr::Alternative read_outer_alternative() {
     current_ = {};
     const std::uint32_t begin = scanner_.skip();
-    const bool right_associative = accept_element_options();
+    current_.associativity = accept_element_options();
+    const bool right_associative = current_.associativity && current_.associativity->text == "right";
     auto [body, range] = StatementReader::read_sequence();
     const std::vector<Expr>& parts = body.children;
     if (body.kind == ExprKind::Sequence && parts.size() >= 2) {
@@ -234,7 +256,7 @@ class FileReader : public StatementReader {
   }
 
   Alternative read_sequence() override {
-    accept_element_options();
+    accept_inner_options();
     Alternative alternative = StatementReader::read_sequence();
     accept_commands();
     return alternative;
@@ -261,16 +283,17 @@ class FileReader : public StatementReader {
     }
     Scanner::Nested nested(scanner_);
     std::uint32_t begin = scanner_.skip();
-    const bool named = !scanner_.accept_name().empty();
-    if (named && (scanner_.accept("=") || scanner_.accept("+="))) {
-      current_.labels_a_part = true;
+    const std::string_view name = scanner_.accept_name();
+    const bool labelled = !name.empty() && (scanner_.accept("=") || scanner_.accept("+="));
+    if (labelled) {
       begin = scanner_.skip();
     } else {
-      const bool next_rule = named && scanner_.looking_at(":");
+      const bool next_rule = !name.empty() && scanner_.looking_at(":");
       scanner_.seek(begin);
       if (next_rule) return std::nullopt;
     }
     std::optional<Expr> term = accept_atom();
+    if (labelled && term) current_.labelled_parts.push_back({std::string(name), term->range});
     scanner_.skip();
     const char suffix = scanner_.peek();
     if (!term || (suffix != '?' && suffix != '*' && suffix != '+')) return term;
@@ -278,7 +301,7 @@ class FileReader : public StatementReader {
     const bool lazy = scanner_.accept("?");
     Expr repeat = Expr::repeat(std::move(*term), suffix == '+' ? 1 : 0, suffix == '?' ? 1 : kUnbounded,
                                scanner_.range_from(begin));
-    repeat.lazy = lazy && in_lexer_;
+    repeat.lazy = lazy;
     current_.has_lazy_loop = current_.has_lazy_loop || lazy;
     return repeat;
   }
@@ -294,7 +317,10 @@ class FileReader : public StatementReader {
       return group;
     }
     if (scanner_.accept("~")) return read_complement(begin);
-    if (in_lexer_ && scanner_.accept("[")) return chars(read_set(begin), begin);
+    if (in_lexer_ && scanner_.accept("[")) {
+      const CharSet set = read_set(begin);
+      return Expr::one_of(set, scanner_.range_from(begin));
+    }
     std::optional<Expr> atom;
     if (scanner_.accept(".")) {
       const SourceRange range = scanner_.range_from(begin);
@@ -306,19 +332,23 @@ class FileReader : public StatementReader {
       atom = builder_.reference(name, scanner_.range_from(begin));
       if (!in_lexer_ && scanner_.looking_at("[")) read_code('[', ']');
     }
-    if (atom) accept_element_options();
+    if (atom) accept_inner_options();
     return atom;
   }
 
-  Expr chars(const CharSet& set, std::uint32_t begin) {
-    return Expr::one_of(ignores_case_ ? set.with_case_folded() : set, scanner_.range_from(begin));
+  CharSet range_of(char32_t first, char32_t last, std::uint32_t begin) {
+    const Expr written = character_range(first, last, begin);
+    return ignores_case_ ? range_in_both_cases(first, last) : written.chars;
   }
 
   Expr read_literal(const Mention& literal) {
     const std::uint32_t begin = literal.range.begin;
     if (literal.text.empty()) scanner_.fail(begin, "a literal cannot be empty");
-    const std::string name = "'" + literal.text + "'";
-    if (!in_lexer_) return builder_.reference(name, literal.range);
+    const std::string name(builder_.sources().text(literal.range));
+    if (!in_lexer_) {
+      result_.literal_texts[name] = literal.text;
+      return builder_.reference(name, literal.range);
+    }
     if (!scanner_.accept("..")) {
       current_.literal = name;
       return literal_pattern(literal.text, ignores_case_, literal.range);
@@ -328,7 +358,7 @@ class FileReader : public StatementReader {
     const std::u32string first = characters_of(literal.text);
     const std::u32string last = characters_of(upper->text);
     if (first.size() != 1 || last.size() != 1) scanner_.fail(begin, "each end of a range must be one character");
-    return chars(character_range(first[0], last[0], begin).chars, begin);
+    return Expr::one_of(range_of(first[0], last[0], begin), scanner_.range_from(begin));
   }
 
   Expr read_complement(std::uint32_t begin) {
@@ -361,13 +391,14 @@ class FileReader : public StatementReader {
       } else {
         const char32_t first = member();
         const char32_t last = scanner_.peek(1) != ']' && scanner_.take("-") ? member() : first;
-        set |= character_range(first, last, part).chars;
+        set |= range_of(first, last, part);
       }
     }
     return set;
   }
 
   File result_;
+  bool imported_;
   bool began_ = false;
   std::string mode_{kDefaultMode};
   std::string rule_name_;
@@ -378,8 +409,8 @@ class FileReader : public StatementReader {
 
 }  // namespace
 
-File read_file(GrammarBuilder& builder, FileId file, bool ignores_case) {
-  return FileReader(builder, file, ignores_case).read();
+File read_file(GrammarBuilder& builder, FileId file, std::optional<bool> importer_ignores_case) {
+  return FileReader(builder, file, importer_ignores_case).read();
 }
 
 bool is_token_name(std::string_view name) {
@@ -390,8 +421,7 @@ bool is_token_name(std::string_view name) {
 Expr literal_pattern(std::string_view text, bool ignores_case, SourceRange range) {
   Expr pattern{.range = range, .literal = true};
   for (const char32_t character : characters_of(text)) {
-    CharSet set = CharSet::of(character);
-    if (ignores_case) set = character > 0x7F ? set.with_case_folded() : set.with_ascii_case_folded();
+    CharSet set = ignores_case ? range_in_both_cases(character, character) : CharSet::of(character);
     pattern.children.push_back(Expr::one_of(std::move(set), range));
   }
   return pattern;

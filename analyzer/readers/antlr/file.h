@@ -17,8 +17,8 @@ struct Command {
   Mention argument;
 };
 
-/// Names are the builder's unresolved references. In a parser rule a literal is a reference too, to its text in single
-/// quotes, and `~x` or `.` is `Not` of the tokens that it leaves out. In a lexer rule a predicate is `Opaque`.
+/// Names are the builder's unresolved references. In a parser rule a literal is a reference too, to itself as it is
+/// spelled, and `~x` or `.` is `Not` of the tokens that it leaves out. In a lexer rule a predicate is `Opaque`.
 struct Alternative {
   Expr body;
   SourceRange range;
@@ -28,13 +28,16 @@ struct Alternative {
   std::vector<SourceRange> predicates;
   std::vector<SourceRange> actions;
   bool has_lazy_loop = false;
-  bool labels_a_part = false;
-  std::optional<std::string> literal;  ///< if it is a single literal, the name that a parser rule has for that
+  std::vector<Mention> labelled_parts;         ///< the label, and the range of what it labels
+  std::optional<Mention> associativity;        ///< the value of `assoc`, and the range of its option list
+  std::vector<Mention> inner_associativities;  ///< the same on a token or within a group
+  std::optional<std::string> literal;          ///< if it is a single literal, the name that a parser rule has for that
 };
 
 struct RuleText {
   Mention name;
   bool fragment = false;
+  bool has_options = false;
   std::string mode;
   std::vector<Alternative> alternatives;
 };
@@ -52,10 +55,11 @@ struct File {
   std::vector<SourceRange> lexer_members;
   std::vector<RuleText> parser_rules;
   std::vector<RuleText> lexer_rules;
+  std::map<std::string, std::string, std::less<>> literal_texts;  ///< by their spelling in parser rules
 };
 
-/// `ignores_case` is the setting of the file that imports this one.
-[[nodiscard]] File read_file(GrammarBuilder& builder, FileId file, bool ignores_case);
+/// The setting of the file that imports this one, if any, stands in place of its own.
+[[nodiscard]] File read_file(GrammarBuilder& builder, FileId file, std::optional<bool> importer_ignores_case);
 
 [[nodiscard]] bool is_token_name(std::string_view name);
 [[nodiscard]] Expr literal_pattern(std::string_view text, bool ignores_case, SourceRange range);

@@ -43,7 +43,7 @@ std::optional<std::string> parser_beside(Sources sources, FileId lexer) {
       const FileId id = sources.load(beside);
       if (id == lexer || sources.file(id).text.find(name) == std::string::npos) continue;
       GrammarBuilder scratch(sources);
-      File file = read_file(scratch, id, false);
+      File file = read_file(scratch, id, std::nullopt);
       if (file.kind == File::Kind::Parser && file.options["tokenVocab"].text == name) return beside;
     } catch (const JobError&) {
       continue;  // a neighbour that cannot be read is no fault of this grammar
@@ -57,15 +57,15 @@ class Joiner {
   Joiner(Sources& sources, GrammarBuilder& builder) : sources_(sources), builder_(builder) {}
 
   JoinedGrammar join(std::span<const FileId> files) && {
-    for (const FileId file : files) add(file, false, 0);
+    for (const FileId file : files) add(file, std::nullopt, 0);
     if (!has_parser_) {
-      if (const auto parser = parser_beside(sources_, files.front())) add(sources_.load(*parser), false, 0);
+      if (const auto parser = parser_beside(sources_, files.front())) add(sources_.load(*parser), std::nullopt, 0);
     }
     return std::move(joined_);
   }
 
  private:
-  void add(FileId id, bool importer_ignores_case, std::size_t depth) {
+  void add(FileId id, std::optional<bool> importer_ignores_case, std::size_t depth) {
     if (!seen_.insert(id).second) return;
     if (depth > kMaxNesting) {
       throw JobError(fmt::format("{} is past the limit of 1,000 levels of imports", sources_.file(id).path));
@@ -74,6 +74,7 @@ class Joiner {
     if (depth == 0) note_kind(file);
     add_rules(file.parser_rules, joined_.parser_rules);
     add_rules(file.lexer_rules, joined_.lexer_rules);
+    joined_.literal_texts.merge(file.literal_texts);
     std::ranges::move(file.declared_tokens, std::back_inserter(joined_.declared_tokens));
     std::ranges::move(file.modes, std::back_inserter(joined_.modes));
     std::ranges::move(file.lexer_members, std::back_inserter(joined_.lexer_members));
@@ -87,9 +88,12 @@ class Joiner {
       }
     }
     const auto vocabulary = file.options.find("tokenVocab");
-    if (depth == 0 && file.kind == File::Kind::Parser && vocabulary != file.options.end()) {
-      add_lexer(id, vocabulary->second);
+    if (depth > 0 || file.kind == File::Kind::Lexer || vocabulary == file.options.end()) return;
+    if (file.kind == File::Kind::Combined) {
+      joined_.has_lexer = !joined_.lexer_rules.empty();
+      if (joined_.has_lexer) joined_.second_lexer = vocabulary->second;
     }
+    add_lexer(id, vocabulary->second);
   }
 
   void note_kind(const File& file) {
@@ -108,7 +112,7 @@ class Joiner {
     if (const auto path = find_grammar(sources_, parser, name.text)) {
       std::vector<RuleText> own_rules = std::exchange(joined_.parser_rules, {});
       std::map<std::string, FileId> own_names = std::exchange(defined_in_, {});
-      add(sources_.load(*path), false, 0);
+      add(sources_.load(*path), std::nullopt, 0);
       joined_.vocabulary_rules = std::exchange(joined_.parser_rules, std::move(own_rules));
       defined_in_ = std::move(own_names);
     } else {

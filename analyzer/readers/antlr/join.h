@@ -17,6 +17,8 @@ struct JoinedGrammar {
   std::vector<SourceRange> lexer_members;
   std::optional<Mention> lexer_base_class;
   std::optional<Mention> missing_lexer;  ///< a `tokenVocab` that names no grammar
+  std::optional<Mention> second_lexer;   ///< a `tokenVocab` in a grammar that has lexer rules of its own
+  std::map<std::string, std::string, std::less<>> literal_texts;
   bool has_lexer = false;
   bool literals_make_tokens = false;  ///< as they do in a combined grammar
   bool ignores_case = false;

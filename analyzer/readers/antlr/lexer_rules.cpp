@@ -9,6 +9,9 @@ namespace {
 
 using reports::Level;
 
+/// ANTLR finds the rules that name a literal by a fixed list of tree patterns.
+constexpr std::size_t kMostCommandsOfAnAlias = 2;
+
 class LexerBuilder {
  public:
   LexerBuilder(JoinedGrammar& joined, GrammarBuilder& builder) : joined_(joined), builder_(builder) {}
@@ -39,8 +42,9 @@ class LexerBuilder {
     // Several modes may have a rule for one literal. One that is passed on as its own token is the one meant.
     for (const bool retyped : {false, true}) {
       for (const RuleText& rule : joined_.lexer_rules) {
-        if (rule.fragment || rule.alternatives.size() != 1) continue;
+        if (rule.fragment || rule.has_options || rule.alternatives.size() != 1) continue;
         const Alternative& only = rule.alternatives[0];
+        if (only.commands.size() > kMostCommandsOfAnAlias) continue;
         const bool has_type = std::ranges::any_of(only.commands, [](auto& each) { return each.name.text == "type"; });
         if (!only.literal || has_type != retyped || builder_.find_token(*only.literal) != kNone) continue;
         builder_.alias_token(*only.literal, builder_.find_token(rule.name.text));
@@ -58,7 +62,7 @@ class LexerBuilder {
       built_.lexical.rules.push_back(
           {.name = std::string(builder_.sources().text(use.range)),
            .range = use.range,
-           .pattern = literal_pattern(name.substr(1, name.size() - 2), joined_.ignores_case, use.range),
+           .pattern = literal_pattern(joined_.literal_texts.find(name)->second, joined_.ignores_case, use.range),
            .token = token});
       built_.origins.push_back({token});
     };
@@ -118,15 +122,18 @@ class LexerBuilder {
   }
 
   void apply(std::span<const Command> commands, LexicalRule& rule) {
+    // Of those that set the type, and of those that set the channel, the last wins.
     bool hidden = false;
+    bool off_channel = false;
     for (const auto& [name, argument] : commands) {
       if (name.text == "skip" || name.text == "more") {
         rule.continued = name.text == "more";
         hidden = true;
       } else if (name.text == "channel") {
-        hidden = hidden || (argument.text != "0" && argument.text != "DEFAULT_TOKEN_CHANNEL");
+        off_channel = argument.text != "0" && argument.text != "DEFAULT_TOKEN_CHANNEL";
       } else if (name.text == "type") {
-        hidden = hidden || argument.text == "EOF";
+        rule.continued = false;
+        hidden = argument.text == "EOF";
         if (argument.text != "EOF") rule.token = token_named(argument);
       } else if (name.text == "popMode") {
         rule.mode_changes.push_back({ModeChange::Kind::Pop});
@@ -137,7 +144,7 @@ class LexerBuilder {
         builder_.invalid_declaration(name.range, fmt::format("there is no lexer command `{}`", name.text), rule.name);
       }
     }
-    if (hidden) rule.token = kNone;
+    if (hidden || off_channel) rule.token = kNone;
   }
 
   TokenId token_named(const Mention& name) {

@@ -1,0 +1,5 @@
+grammar Aliases;
+s        : (variable | constant | 'if' ID) EOF ;
+variable : ID ;
+constant : ID ;
+ID       : [a-z]+ ;

@@ -1,0 +1,3 @@
+grammar Associativity;
+s : e EOF ;
+e : e '^'<assoc=right> e | <assoc=right> '-' e | 'x' ;

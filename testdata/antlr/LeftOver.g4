@@ -1,0 +1,5 @@
+grammar LeftOver;
+file  : item* EOF ;
+item  : '+' '+'? 'x' | '++' 'y' ;
+spare : 'z' ;
+GAP   : ' ' -> skip ;
