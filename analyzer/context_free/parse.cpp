@@ -1,6 +1,7 @@
 // `ambilint parse` for context-free grammars: the tree, the syntax error, or each ambiguous place with its readings.
 #include "analyzer/context_free/budgets.h"
 #include "analyzer/context_free/context_free.h"
+#include "analyzer/context_free/generated/contextual/cut_readings.h"
 #include "analyzer/context_free/generated/generated.h"
 #include "analyzer/context_free/generated/lexer/longest_match.h"
 #include "analyzer/context_free/network/prepare.h"
@@ -23,15 +24,19 @@ constexpr std::size_t kMostEndTokens = 4;
 
 class Run {
  public:
-  Run(const CheckContext& context, const Language& language, std::string_view text, const std::string& path)
+  Run(const CheckContext& context, const Language& language, std::string_view text, const std::string& path,
+      const Tokenized* cut = nullptr)
       : context_(context),
         language_(language),
         workbench_(language),
         speller_(workbench_),
         whole_text_(text),
-        text_(workbench_, text, path),
-        budget_(context.budget(kStepsToParse + kStepsPerInputByte * text.size())) {
-    attach_generated_parser(context, workbench_);
+        text_(workbench_, text, path, cut),
+        budget_(context.budget(kStepsToParse + kStepsPerInputByte * text.size())) {}
+
+  ParseReport report_with_choice() {
+    attach_generated_parser(context_, workbench_);
+    return report();
   }
 
   ParseReport report() {
@@ -171,6 +176,20 @@ class Run {
   Budget budget_;
 };
 
+/// The lexer asks the parser, so the text may have several cuts.
+ParseReport parse_each_cut(const CheckContext& context, const Language& language, std::string_view text,
+                           const std::string& path) {
+  Workbench workbench(language);
+  Budget budget = context.budget(kStepsToParse + (kStepsPerInputByte * text.size()));
+  const std::vector<Tokenized> cuts = cuts_to_show(workbench, text, kMostReadings, budget);
+  ParseReport report = Run(context, language, text, path, cuts.data()).report_with_choice();
+  const TextPositions positions(path, text);
+  for (const Tokenized& cut : std::span(cuts).subspan(1)) {
+    add_other_cut(report, cuts[0], Run(context, language, text, path, &cut).report(), text, positions, kMostReadings);
+  }
+  return report;
+}
+
 }  // namespace
 
 ParseReport parse_context_free(const CheckContext& context, std::string_view text, const std::string& path) {
@@ -179,7 +198,9 @@ ParseReport parse_context_free(const CheckContext& context, std::string_view tex
   if (!prepared.language || !prepared.language->can_parse()) {
     throw JobError("the grammar's tables outgrew their budget; a higher `--effort` allows more");
   }
-  return Run(context, *prepared.language, text, path).report();
+  if (context.grammar.lexical && context.grammar.lexical->contextual)
+    return parse_each_cut(context, *prepared.language, text, path);
+  return Run(context, *prepared.language, text, path).report_with_choice();
 }
 
 }  // namespace ambilint

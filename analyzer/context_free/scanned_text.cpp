@@ -6,19 +6,19 @@
 
 namespace ambilint {
 
-ScannedText::ScannedText(Workbench& workbench, std::string_view text, const std::string& path)
+ScannedText::ScannedText(Workbench& workbench, std::string_view text, const std::string& path, const Tokenized* cut)
     : workbench_(workbench), text_(text), positions_(path, text) {
   if (workbench.language().grammar.over_characters) {
     read_characters();
   } else {
-    read_tokens();
+    read_tokens(cut != nullptr ? *cut : workbench.lexer().tokenize(text));
   }
   for (const auto& [begin, end] : spans_) lexemes_.emplace_back(text.substr(begin, end - begin));
   // Room for end-of-input tokens, which are spelled as nothing.
   lexemes_.resize(lexemes_.size() + 4);
 }
 
-void ScannedText::read_tokens() {
+void ScannedText::read_tokens(const Tokenized& tokenized) {
   const Language& language = workbench_.language();
   std::vector<Symbol> terminal_of(language.grammar.tokens.size());
   for (Symbol terminal = 1; terminal < language.network.terminals.size(); ++terminal) {
@@ -26,7 +26,6 @@ void ScannedText::read_tokens() {
     terminal_of[token] = terminal;
     if (language.grammar.tokens[token].end_of_input) end_token_ = terminal;
   }
-  const Tokenized tokenized = workbench_.lexer().tokenize(text_);
   error_offset_ = tokenized.error_offset;
   for (const Lexeme& lexeme : tokenized.lexemes) {
     Word& terminals = terminals_.emplace_back();

@@ -9,7 +9,8 @@ namespace ambilint {
 
 class ScannedText {
  public:
-  ScannedText(Workbench& workbench, std::string_view text, const std::string& path);
+  /// Without a `cut`, the grammar's lexer makes one.
+  ScannedText(Workbench& workbench, std::string_view text, const std::string& path, const Tokenized* cut = nullptr);
 
   /// The terminals read, which are all there are if `is_whole`.
   [[nodiscard]] std::size_t size() const { return terminals_.size(); }
@@ -28,7 +29,7 @@ class ScannedText {
   [[nodiscard]] std::optional<std::string> respell(const Derivation& tree, const Placements::Written& written);
 
  private:
-  void read_tokens();
+  void read_tokens(const Tokenized& tokenized);
   void read_characters();
   [[nodiscard]] std::pair<std::uint32_t, std::uint32_t> offsets(std::size_t begin, std::size_t end) const;
 

@@ -192,25 +192,4 @@ std::vector<std::vector<PatternId>> shadowing_rules(const LexicalRules& lexical)
   return shadows;
 }
 
-std::optional<Overlap> find_overlap(const LexicalRules& lexical) {
-  PatternMatcher matcher = matcher_for(lexical);
-  std::vector<PatternId> patterns;
-  for (PatternId pattern = 0; pattern < matcher.size(); ++pattern) {
-    if (matcher.rule(pattern).token != kNone) patterns.push_back(pattern);
-  }
-  try {
-    const StateId all = matcher.start(patterns);
-    for (const PatternId pattern : patterns) {
-      for (const std::string& text : find_lexemes(matcher, matcher.start({&pattern, 1}), pattern)) {
-        const Match match = matcher.longest_match(all, text, 0);
-        if (match.end < text.size() || matcher.accepted(match.state).size() < 2) continue;
-        return Overlap{matcher.accepted(match.state)[0].pattern, matcher.accepted(match.state)[1].pattern, text};
-      }
-    }
-  } catch (const JobError&) {
-    return std::nullopt;
-  }
-  return std::nullopt;
-}
-
 }  // namespace ambilint::lexing

@@ -16,13 +16,4 @@ namespace ambilint::lexing {
 /// For each rule that is proved never to win, the earlier rules that take its text; for any other, nothing.
 [[nodiscard]] std::vector<std::vector<PatternId>> shadowing_rules(const LexicalRules& lexical);
 
-struct Overlap {
-  PatternId first;
-  PatternId second;
-  std::string text;
-};
-
-/// Two rules that make tokens of the same text, if the short lexemes of each show any.
-[[nodiscard]] std::optional<Overlap> find_overlap(const LexicalRules& lexical);
-
 }  // namespace ambilint::lexing

@@ -3,4 +3,5 @@
 
 #include "analyzer/lexing/lexeme_search.h"
 #include "analyzer/lexing/lexer.h"
+#include "analyzer/lexing/lone_patterns.h"
 #include "analyzer/lexing/token_names.h"

@@ -299,12 +299,8 @@ TEST_CASE("Lark: identical expansions are one") {
   CHECK(merged("X+ | X*") == "a = X{1,} | ()");
   CHECK(merged("X X | X ~ 1..2") == "a = X X | X");
   CHECK(merged("X | X+") == "a = X | X{1,}");
-  CHECK(merged("X -> b | X -> c") == "a = X | X");
-}
-
-TEST_CASE("Lark: terminals that match the same text get a note") {
-  CHECK(clean("g.lark", "start: \"if\" | /[a-z]+/").unsupported.size() == 1);
-  CHECK(clean("g.lark", "start: \"if\" | /[0-9]+/").unsupported.empty());
+  CHECK(faults("g.lark", "a: \"x\" -> b | \"x\" -> c") ==
+        "1:15 invalid-declaration: Lark refuses `a` as defined twice: one sequence has two aliases");
 }
 
 TEST_CASE("Lark: mistakes") {

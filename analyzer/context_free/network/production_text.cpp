@@ -57,8 +57,10 @@ void append(const Grammar& grammar, const Expr& expr, bool enclose, std::string&
       text += grammar.tokens[expr.id].name;
       break;
     case ExprKind::Rule:
-      // Readers number their helpers, so those names change with the order of the rules.
-      text += grammar.rules[expr.id].helper ? "{…}" : grammar.rules[expr.id].name;
+      // Readers number their helpers, so those names change with the order of the rules. A loop's is its text.
+      text += grammar.rules[expr.id].helper && !grammar.rules[expr.id].name.ends_with('+')
+                  ? "{…}"
+                  : grammar.rules[expr.id].name;
       break;
     case ExprKind::Chars:
       text += expr.chars.describe();

@@ -8,8 +8,6 @@ namespace {
 
 /// Of one alternative, in symbols.
 constexpr std::size_t kLargestExpansion = 20'000;
-/// From this count on, Lark makes a rule of a counted repeat.
-constexpr std::uint32_t kLongCount = 50;
 
 using Sequences = std::vector<std::vector<std::uint32_t>>;
 

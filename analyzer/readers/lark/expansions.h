@@ -11,6 +11,9 @@
 
 namespace ambilint::lark {
 
+/// From this count on, Lark makes a rule of a counted repeat.
+inline constexpr std::uint32_t kLongCount = 50;
+
 /// The sequences that the alternatives of one rule have had so far.
 class Expansions {
  public:

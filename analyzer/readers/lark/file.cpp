@@ -86,8 +86,11 @@ class FileReader : public StatementReader {
   }
 
   Definition read_head() {
+    const std::uint32_t begin = scanner_.skip();
     while (scanner_.accept("?") || scanner_.accept("!")) continue;
-    Definition head{.name = expect_mention("a rule, a terminal or a directive")};
+    const bool keeps_tokens = scanner_.text().substr(begin, scanner_.offset() - begin).find('!') != std::string::npos;
+    Definition head{.name = expect_mention("a rule, a terminal or a directive"), .keeps_tokens = keeps_tokens};
+
     if (!is_terminal_name(head.name.text) && scanner_.accept("{")) {
       do {
         head.parameters.emplace_back(scanner_.expect_name("the name of a parameter"));
@@ -164,8 +167,8 @@ class FileReader : public StatementReader {
     return known ? Scanner::common_escape(scanner) : U"\\";
   }
 
-  Expr add_literal(std::string key, Expr pattern) {
-    literals_.push_back({std::move(key), std::move(pattern)});
+  Expr add_literal(std::string key, Expr pattern, Spelling spelling) {
+    literals_.push_back({std::move(key), std::move(pattern), std::move(spelling)});
     return Expr::token(literals_.size() - 1, literals_.back().pattern.range);
   }
 
@@ -178,14 +181,16 @@ class FileReader : public StatementReader {
       for (Expr& character : pattern.children) {
         if (ignores_case) character.chars = character.chars.with_case_folded();
       }
-      return add_literal(fmt::format("\"{}\"{}", text.text, ignores_case ? "i" : ""), std::move(pattern));
+      return add_literal(fmt::format("\"{}\"{}", text.text, ignores_case ? "i" : ""), std::move(pattern),
+                         spelling_of_string(text.text, ignores_case));
     }
     const auto upper = accept_literal("\"", read_escape);
     if (!upper) scanner_.fail_expected("the last character of the range");
     const std::u32string first = automata::from_utf8(text.text);
     const std::u32string last = automata::from_utf8(upper->text);
     if (first.size() != 1 || last.size() != 1) scanner_.fail(begin, "each end of a range must be one character");
-    return add_literal(fmt::format("/[{}-{}]/", text.text, upper->text), character_range(first[0], last[0], begin));
+    return add_literal(fmt::format("/[{}-{}]/", text.text, upper->text), character_range(first[0], last[0], begin),
+                       {.length = 5});
   }
 
   Expr read_regex(std::uint32_t begin) {
@@ -201,8 +206,10 @@ class FileReader : public StatementReader {
       flags += static_cast<char>(scanner_.next());
     }
     if (source.find('\n') != std::string_view::npos && flags.find('x') == std::string::npos) fail_unclosed();
-    return add_literal(fmt::format("/{}/{}", source, flags),
-                       read_regex_pattern(source, flags + "u", scanner_.range_from(begin)));
+    const std::string regex = unescaped_regex(source);
+    return add_literal(fmt::format("/{}/{}", regex, flags),
+                       read_regex_pattern(regex, flags + "u", scanner_.range_from(begin)),
+                       spelling_of_regex(regex, flags));
   }
 
   std::vector<Literal>& literals_;

@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "analyzer/readers/common/statement_reader.h"
+#include "analyzer/readers/lark/spelling.h"
 
 namespace ambilint::lark {
 
@@ -13,6 +14,7 @@ namespace ambilint::lark {
 struct Literal {
   std::string key;  ///< the same for literals that Lark takes for one terminal
   Expr pattern;
+  Spelling spelling;
 };
 
 /// Names are the builder's unresolved references, and a `Token` is a place in the list of literals. A use of a template
@@ -28,6 +30,7 @@ struct Definition {
   Mention name;
   std::vector<std::string> parameters;
   int priority = 0;
+  bool keeps_tokens = false;
   std::vector<Alternative> alternatives;
 };
 

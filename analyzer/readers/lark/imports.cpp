@@ -120,7 +120,8 @@ void Definitions::import_module(std::span<const Import* const> imports, std::uin
     return builder_.grammar().unsupported.push_back(
         {.range = module.range,
          .what = fmt::format("an import from `{}`, which is not beside this file", module.text),
-         .effect = "examples write its terminals as their names"});
+         .effect = "examples write its terminals as their names, and nothing is proved, since they may match any text",
+         .weakens_proofs = true});
   }
   for (ScopeId outer = importer;; outer = scopes_[outer].importer) {
     if (scopes_[outer].file == *file) return refuse(fmt::format("`{}` imports itself, in a circle", module.text));
@@ -155,6 +156,7 @@ void Definitions::define(const Definition& definition, ScopeId scope) {
   Entry& entry = place->second;
   if (is_new || definition.kind == Kind::Override) entry = {.head = &definition, .scope = scope};
   if (entry.head == nullptr) return;
+  if (definition.kind == Kind::Extension) entry.extensions.push_back(entry.alternatives.size());
   for (const Alternative& alternative : definition.alternatives) entry.alternatives.emplace_back(&alternative, scope);
   if (is_new && scope == 0) main_names_.push_back(name);
 }

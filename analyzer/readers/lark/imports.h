@@ -21,6 +21,7 @@ class Definitions {
     const Definition* head = nullptr;  ///< absent for a terminal of a library that was not found
     std::vector<std::pair<const Alternative*, ScopeId>> alternatives;
     ScopeId scope = 0;
+    std::vector<std::size_t> extensions;  ///< where in `alternatives` each `%extend` begins
   };
 
   Definitions(std::span<const FileId> files, Sources& sources, GrammarBuilder& builder);

@@ -3,8 +3,8 @@
 
 #include <deque>
 
-#include "analyzer/lexing/lexing.h"
 #include "analyzer/readers/lark/expansions.h"
+#include "analyzer/readers/lark/plain_form.h"
 #include "analyzer/readers/lark/terminals.h"
 #include "analyzer/readers/notation_readers.h"
 #include "analyzer/source/source.h"
@@ -17,23 +17,12 @@ namespace {
 constexpr std::size_t kLongestInstanceName = 1'000;
 constexpr std::uint64_t kSymbolsOfAllExpansions = 20'000'000;
 
-void note_overlap(Grammar& grammar) {
-  const auto overlap = lexing::find_overlap(*grammar.lexical);
-  if (!overlap) return;
-  const std::vector<LexicalRule>& rules = grammar.lexical->rules;
-  grammar.unsupported.push_back(
-      {.range = rules[overlap->first].range,
-       .what = fmt::format("the overlap between the terminals `{}` and `{}`", rules[overlap->first].name,
-                           rules[overlap->second].name),
-       .effect = "verdicts are about strings of terminals, and Lark's dynamic lexer may cut one text into several"});
-}
-
 class ModelBuilder {
  public:
   ModelBuilder(std::span<const FileId> files, Sources& sources)
       : builder_(sources), definitions_(files, sources, builder_), terminals_(definitions_, builder_) {}
 
-  ReadResult build() && {
+  ReadResult build(bool lalr) && {
     Grammar& grammar = builder_.grammar();
     grammar.conventions.ambiguity = reports::Level::Warning;
     grammar.conventions.unused_rule = reports::Level::Note;
@@ -44,7 +33,7 @@ class ModelBuilder {
     for (RuleId rule = 0; rule < instances_.size(); ++rule) add_productions(rule);
     if (const RuleId start = builder_.find_rule("start"); start != kNone) grammar.entry_points = {start};
     grammar.lexical = std::make_shared<const LexicalRules>(std::move(terminals_).finish());
-    note_overlap(grammar);
+    add_generator(lalr);
     return std::move(builder_).finish();
   }
 
@@ -58,6 +47,24 @@ class ModelBuilder {
     const Definitions::Entry* entry;
     std::vector<Value> arguments;
   };
+
+  void add_generator(bool lalr) {
+    Grammar& grammar = builder_.grammar();
+    PlainForm plain(written_, builder_);
+    if (!lalr) {
+      grammar.conventions.generator = {.name = "Lark", .method = Generator::Method::Earley};
+      if (plain.is_whole()) grammar.plain = std::make_shared<const PlainRules>(std::move(plain).rules());
+    } else if (plain.is_whole()) {
+      grammar.conventions.generator = {.name = "Lark", .method = Generator::Method::Lr, .refuses_reduce_reduce = true};
+      plain.replace_productions();
+    } else {
+      grammar.conventions.generator = {.name = "Lark", .method = Generator::Method::Earley};
+      grammar.unsupported.push_back(
+          {.range = grammar.rules[0].range,
+           .what = "the LALR parser of a grammar with so many options, or a count of 50 or more",
+           .effect = "its conflicts and lost inputs are not reported"});
+    }
+  }
 
   static bool is_rule(const Definitions::Entry* entry) {
     return entry != nullptr && entry->head != nullptr && entry->head->kind != Definition::Kind::Declaration &&
@@ -140,18 +147,24 @@ class ModelBuilder {
     const Instance& instance = instances_[rule];
     const auto& alternatives = instance.entry->alternatives;
     Expansions expansions(expansion_budget_);
+    const Definition& head = *instance.entry->head;
+    std::vector<WrittenRule::Alternative>& written =
+        written_.emplace_back(WrittenRule{.keeps_tokens = head.keeps_tokens}).alternatives;
     std::uint32_t number = 0;
     for (const auto& [alternative, scope] : alternatives) {
       ++number;
       Expr body = resolved(alternative->body, scope, instance);
       const bool chosen = is_chosen_by_priority(body, rule);
       const std::string alias = alternative->alias ? alternative->alias->text : "";
+      written.push_back({body, alternative->range, alias});
       const auto outcome =
           alternatives.size() > 1 ? expansions.remove_repeated(body, alias) : Expansions::Outcome::Kept;
       if (outcome == Expansions::Outcome::AllRepeated) continue;
       Grammar& grammar = builder_.grammar();
       const ProductionId id = builder_.add_production(rule, std::move(body), alternative->range);
       Production& production = grammar.productions[id];
+      written.back().production = id;
+      production.priority = head.priority;
       production.ambiguity_accepted = chosen;
       production.labelled = !alias.empty();
       production.label = production.labelled ? alias : fmt::format("{}.{}", grammar.rules[rule].name, number);
@@ -163,12 +176,19 @@ class ModelBuilder {
                                      .what = "an alternative with so many optional parts",
                                      .effect = "Lark may merge it with another one, so no example uses it"});
     }
+    const std::vector<std::size_t>& extensions = instance.entry->extensions;
+    for (std::size_t at = 0; at < extensions.size(); ++at) {
+      const auto place = [&](std::size_t index) { return written.begin() + static_cast<std::ptrdiff_t>(index); };
+      std::rotate(written.begin(), place(extensions[at]),
+                  at + 1 < extensions.size() ? place(extensions[at + 1]) : written.end());
+    }
   }
 
   GrammarBuilder builder_;
   Definitions definitions_;
   Terminals terminals_;
-  std::deque<Instance> instances_;  ///< one for each rule
+  std::deque<Instance> instances_;    ///< one for each rule
+  std::vector<WrittenRule> written_;  ///< likewise
   std::set<SourceRange> refused_;
   automata::Budget expansion_budget_{kSymbolsOfAllExpansions};
 };
@@ -176,8 +196,8 @@ class ModelBuilder {
 }  // namespace
 }  // namespace lark
 
-ReadResult read_lark(std::span<const FileId> files, Sources& sources, const ParserChoices& /*parser*/) {
-  return lark::ModelBuilder(files, sources).build();
+ReadResult read_lark(std::span<const FileId> files, Sources& sources, const ParserChoices& parser) {
+  return lark::ModelBuilder(files, sources).build(parser.contains("lalr"));
 }
 
 }  // namespace ambilint

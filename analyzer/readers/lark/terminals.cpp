@@ -3,7 +3,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <numeric>
+#include <cctype>
 
 #include "analyzer/source/source.h"
 
@@ -11,6 +11,8 @@ namespace ambilint::lark {
 namespace {
 
 constexpr std::uint64_t kEndless = UINT32_MAX;
+/// Terminals that each use the last one twice would otherwise be copied without end.
+constexpr std::uint64_t kLongestSplicedPattern = 10'000;
 
 bool has_pattern(const Definitions::Entry* entry) {
   return entry != nullptr && !entry->alternatives.empty() && is_terminal_name(entry->head->name.text);
@@ -38,8 +40,12 @@ TokenId Terminals::named(const std::string& global_name, SourceRange use) {
   const TokenId token = builder_.define_token(global_name, range);
   if (has_pattern(entry)) {
     const std::uint32_t id = fragment(global_name, 0);
-    lexical_.rules.push_back({.name = global_name, .range = range, .pattern = lexical_.fragments[id], .token = token});
-    priorities_.push_back(entry->head->priority);
+    add_rule({.name = global_name,
+              .range = range,
+              .pattern = lexical_.fragments[id],
+              .token = token,
+              .priority = entry->head->priority},
+             fragment_spellings_[id], global_name);
   }
   return token;
 }
@@ -52,31 +58,65 @@ TokenId Terminals::literal(const Expr& use) {
   if (const TokenId known = builder_.find_token(literal.key); known != kNone) return known;
   const TokenId token = builder_.define_token(literal.key, use.range);
   const std::string& name = builder_.grammar().tokens[token].name = builder_.sources().text(use.range);
-  lexical_.rules.push_back({.name = name, .range = use.range, .pattern = literal.pattern, .token = token});
-  priorities_.push_back(0);
+  add_rule({.name = name, .range = use.range, .pattern = literal.pattern, .token = token}, literal.spelling,
+           name_for(literal));
   return token;
+}
+
+void Terminals::add_rule(LexicalRule rule, const Spelling& spelling, std::string name_in_lark) {
+  rule.first_match = true;
+  rule.keyword = spelling.keyword;
+  rule.flags = spelling.flags;
+  lexical_.rules.push_back(std::move(rule));
+  ranks_.push_back({spelling.length, std::move(name_in_lark)});
+}
+
+/// Lark calls a word by its capitals, and a single sign by a word, for which any that sorts before `_` will do here.
+std::string Terminals::name_for(const Literal& literal) {
+  const std::vector<const Expr*>& ignored = definitions_.ignored();
+  for (std::size_t at = 0; at < ignored.size(); ++at) {
+    if (ignored[at]->kind == ExprKind::Token && definitions_.literal(*ignored[at]).key == literal.key) {
+      return fmt::format("__IGNORE_{}", at);
+    }
+  }
+  std::string name = literal.spelling.keyword;
+  const auto is_letter = [](char byte) { return std::isalnum(byte & 0xFF) != 0 || byte == '_'; };
+  const bool is_word = !name.empty() && std::isdigit(name[0] & 0xFF) == 0 && std::ranges::all_of(name, is_letter);
+  if (name.size() == 1 && !is_letter(name[0])) return "SIGN";
+  for (char& byte : name) byte = static_cast<char>(std::toupper(byte & 0xFF));
+  const bool taken = definitions_.find(name) != nullptr || std::ranges::count(ranks_, name, &Rank::name) > 0;
+  return is_word && !taken ? name : fmt::format("__ANON_{}", anonymous_++);
 }
 
 std::uint32_t Terminals::fragment(const std::string& global_name, std::size_t depth) {
   const auto [known, is_new] = fragment_ids_.try_emplace(global_name, kNone);
   if (!is_new) return known->second;
   const Definitions::Entry& entry = *definitions_.find(global_name);
-  std::vector<Expr> options;
+  std::vector<Pattern> options;
   options.reserve(entry.alternatives.size());
   for (const auto& [alternative, scope] : entry.alternatives)
     options.push_back(pattern(alternative->body, scope, depth));
-  lexical_.fragments.push_back(widest_first(std::move(options), entry.head->name.range));
-  fragment_widths_.push_back(width(lexical_.fragments.back()));
+  auto [expr, spelling] = widest_first(std::move(options), entry.head->name.range);
+  if (builder_.sources().is_built_in(entry.head->name.range.file)) {
+    if (const std::uint64_t length = length_in_library(entry.head->name.text); length != 0)
+      spelling = {.length = length};
+  }
+  fragment_widths_.push_back(width(expr));
+  fragment_spellings_.push_back(std::move(spelling));
+  lexical_.fragments.push_back(std::move(expr));
   return known->second = lexical_.fragments.size() - 1;
 }
 
-Expr Terminals::pattern(const Expr& written, ScopeId scope, std::size_t depth) {
+Terminals::Pattern Terminals::pattern(const Expr& written, ScopeId scope, std::size_t depth) {
   if (depth > kMaxNesting) throw JobError("a terminal is past the limit of 1,000 levels of nesting");
-  if (written.kind == ExprKind::Token) return definitions_.literal(written).pattern;
+  if (written.kind == ExprKind::Token) {
+    const Literal& literal = definitions_.literal(written);
+    return {literal.pattern, literal.spelling};
+  }
   const auto refuse = [&](std::string_view fault) {
     const std::string text(builder_.sources().text(written.range));
     builder_.invalid_declaration(written.range, fmt::format("`{}` {}", text, fault), text);
-    return Expr{.kind = ExprKind::Opaque, .range = written.range};
+    return Pattern{{.kind = ExprKind::Opaque, .range = written.range}};
   };
   if (written.kind == ExprKind::Opaque) return refuse("is a rule, so a terminal cannot use it");
   if (written.kind == ExprKind::Rule) {
@@ -87,25 +127,63 @@ Expr Terminals::pattern(const Expr& written, ScopeId scope, std::size_t depth) {
     } else if (!is_terminal_name(builder_.referenced_name(written))) {
       return refuse("is a rule, so a terminal cannot use it");
     }
-    if (!has_pattern(entry)) return {.kind = ExprKind::Opaque, .range = written.range};
+    if (!has_pattern(entry)) return {{.kind = ExprKind::Opaque, .range = written.range}};
     const std::uint32_t id = fragment(name, depth + 1);
-    return id == kNone ? refuse("uses itself, which only a rule may do") : Expr::rule(id, written.range);
+    if (id == kNone) return refuse("uses itself, which only a rule may do");
+    return {Expr::rule(id, written.range), fragment_spellings_[id]};
   }
-  Expr result{.kind = written.kind, .range = written.range, .min = written.min, .max = written.max};
-  for (const Expr& child : written.children) result.children.push_back(pattern(child, scope, depth + 1));
-  return written.kind == ExprKind::Choice ? widest_first(std::move(result.children), written.range) : result;
+  std::vector<Pattern> parts;
+  parts.reserve(written.children.size());
+  for (const Expr& child : written.children) parts.push_back(pattern(child, scope, depth + 1));
+  if (written.kind == ExprKind::Choice) return widest_first(std::move(parts), written.range);
+  if (written.kind == ExprKind::Sequence) return joined(std::move(parts), written.range);
+  const bool counted =
+      written.max != kUnbounded && std::isdigit(builder_.sources().text(written.range).back() & 0xFF) != 0;
+  const std::string count = written.min == written.max ? fmt::format("(?:){{{}}}", written.min)
+                                                       : fmt::format("(?:){{{},{}}}", written.min, written.max);
+  const Spelling spelling{.flags = parts[0].spelling.flags,
+                          .length = parts[0].spelling.full_length() + (counted ? count : "(?:)+").size()};
+  return {Expr::repeat(std::move(parts[0].expr), written.min, written.max, written.range), spelling};
 }
 
 /// Lark sorts them so, since a regular expression takes the first alternative that matches.
-Expr Terminals::widest_first(std::vector<Expr> options, SourceRange range) const {
-  std::multimap<Width, Expr, std::greater<>> sorted;
-  for (Expr& option : options) {
-    const Width key = width(option);
-    sorted.emplace(key, std::move(option));
+Terminals::Pattern Terminals::widest_first(std::vector<Pattern> options, SourceRange range) const {
+  if (options.size() == 1) return std::move(options[0]);
+  std::multimap<std::pair<Width, std::uint64_t>, Expr, std::greater<>> sorted;
+  std::uint64_t length = std::string_view("(?:").size();
+  for (auto& [expr, spelling] : options) {
+    const std::pair key(width(expr), spelling.length);
+    sorted.emplace(key, std::move(expr));
+    length += spelling.full_length() + 1;
   }
-  options.clear();
-  for (auto& [key, option] : sorted) options.push_back(std::move(option));
-  return Expr::choice(std::move(options), range);
+  std::vector<Expr> children;
+  children.reserve(sorted.size());
+  for (auto& [key, option] : sorted) children.push_back(std::move(option));
+  return {Expr::choice(std::move(children), range), {.length = std::min(length, kEndless)}};
+}
+
+/// Lark joins the texts without brackets, so `/a|b/ "c"` is `/a|bc/`.
+Terminals::Pattern Terminals::joined(std::vector<Pattern> parts, SourceRange range) const {
+  std::vector<std::vector<Expr>> runs(1);
+  std::uint64_t length = 0;
+  for (auto& [expr, spelling] : parts) {
+    length += spelling.full_length();
+    const Expr* inner = &expr;
+    while (spelling.bare_choice && inner->kind == ExprKind::Rule) inner = &lexical_.fragments[inner->id];
+    if (!spelling.bare_choice || inner->kind != ExprKind::Choice || length > kLongestSplicedPattern) {
+      runs.back().push_back(std::move(expr));
+      continue;
+    }
+    for (const Expr& option : inner->children) {
+      if (&option != inner->children.data()) runs.emplace_back();
+      runs.back().push_back(option);
+    }
+  }
+  std::vector<Expr> options;
+  options.reserve(runs.size());
+  for (std::vector<Expr>& run : runs) options.push_back(Expr::sequence(std::move(run), range));
+  return {Expr::choice(std::move(options), range),
+          {.length = std::min(length, kEndless), .bare_choice = runs.size() > 1}};
 }
 
 Terminals::Width Terminals::width(const Expr& pattern) const {
@@ -121,23 +199,42 @@ Terminals::Width Terminals::width(const Expr& pattern) const {
   return {std::min(whole.most, kEndless), std::min(whole.least, kEndless)};
 }
 
+void Terminals::add_ignored(const Expr& written, std::size_t number) {
+  LexicalRule rule{.name = "ignored text", .range = written.range};
+  std::string name = fmt::format("__IGNORE_{}", number);
+  if (written.kind == ExprKind::Rule) {
+    name = definitions_.global_name(builder_.referenced_name(written), 0);
+    if (const Definitions::Entry* entry = definitions_.find(name); has_pattern(entry))
+      rule.priority = entry->head->priority;
+  }
+  auto [expr, spelling] = pattern(written, 0, 0);
+  rule.pattern = std::move(expr);
+  add_rule(std::move(rule), spelling, std::move(name));
+}
+
+/// A terminal that is also ignored is only ignored.
+void Terminals::rank_rules() {
+  std::vector<LexicalRule>& rules = lexical_.rules;
+  std::vector<std::tuple<int, std::uint64_t, std::uint64_t, std::string_view, bool, std::size_t>> keys;
+  keys.reserve(rules.size());
+  for (std::size_t at = 0; at < rules.size(); ++at) {
+    keys.emplace_back(-rules[at].priority, ~width(rules[at].pattern).most, ~ranks_[at].length, ranks_[at].name,
+                      rules[at].token != kNone, at);
+  }
+  std::ranges::sort(keys);
+  for (std::uint32_t rank = 0; rank < keys.size(); ++rank) rules[std::get<5>(keys[rank])].rank = rank;
+}
+
 LexicalRules Terminals::finish() && {
   for (const std::string& name : definitions_.main_names()) {
     if (has_pattern(definitions_.find(name))) fragment(name, 0);
   }
-  std::vector<std::uint32_t> order(lexical_.rules.size());
-  std::iota(order.begin(), order.end(), 0);
-  std::ranges::stable_sort(order, std::greater<>(), [&](std::uint32_t rule) {
-    return std::pair(lexical_.rules[rule].pattern.literal, priorities_[rule]);
-  });
-  std::vector<LexicalRule> rules;
-  rules.reserve(order.size() + definitions_.ignored().size());
-  for (const std::uint32_t rule : order) rules.push_back(std::move(lexical_.rules[rule]));
-  for (const Expr* ignored : definitions_.ignored()) {
-    rules.push_back({.name = "ignored text", .range = ignored->range, .pattern = pattern(*ignored, 0, 0)});
-  }
-  for (LexicalRule& rule : rules) rule.first_match = true;
-  lexical_.rules = std::move(rules);
+  const auto tokens = static_cast<std::ptrdiff_t>(lexical_.rules.size());
+  for (std::size_t at = 0; at < definitions_.ignored().size(); ++at) add_ignored(*definitions_.ignored()[at], at);
+  rank_rules();
+  // An example spells a pattern so that no earlier one matches it.
+  std::ranges::stable_sort(lexical_.rules.begin(), lexical_.rules.begin() + tokens, std::greater<>(),
+                           [](const LexicalRule& rule) { return std::pair(rule.pattern.literal, rule.priority); });
   return std::move(lexical_);
 }
 

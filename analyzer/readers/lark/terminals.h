@@ -24,18 +24,35 @@ class Terminals {
     auto operator<=>(const Width&) const = default;
   };
 
+  struct Pattern {
+    Expr expr;
+    Spelling spelling;
+  };
+  /// What orders a lexical rule, besides its priority and width.
+  struct Rank {
+    std::uint64_t length = 0;
+    std::string name;  ///< as Lark calls it
+  };
+
+  void add_rule(LexicalRule rule, const Spelling& spelling, std::string name_in_lark);
+  [[nodiscard]] std::string name_for(const Literal& literal);
+  void add_ignored(const Expr& written, std::size_t number);
+  void rank_rules();
   std::uint32_t fragment(const std::string& global_name, std::size_t depth);
-  Expr pattern(const Expr& written, ScopeId scope, std::size_t depth);
-  Expr widest_first(std::vector<Expr> options, SourceRange range) const;
+  Pattern pattern(const Expr& written, ScopeId scope, std::size_t depth);
+  [[nodiscard]] Pattern widest_first(std::vector<Pattern> options, SourceRange range) const;
+  [[nodiscard]] Pattern joined(std::vector<Pattern> parts, SourceRange range) const;
   [[nodiscard]] Width width(const Expr& pattern) const;
 
   Definitions& definitions_;
   GrammarBuilder& builder_;
   LexicalRules lexical_{.skips_white_space = false, .contextual = true};
-  std::vector<int> priorities_;                        ///< of each lexical rule
+  std::vector<Rank> ranks_;                            ///< of each lexical rule
   std::map<std::string, std::string> literal_names_;   ///< by a literal's key, the terminal that is just that
   std::map<std::string, std::uint32_t> fragment_ids_;  ///< none while it is being built
   std::vector<Width> fragment_widths_;
+  std::vector<Spelling> fragment_spellings_;
+  std::uint32_t anonymous_ = 0;
 };
 
 }  // namespace ambilint::lark

@@ -20,7 +20,26 @@ struct Sections {
   bool rex = false;
   std::set<RuleId> tokens;
   std::vector<RuleId> skipped;
+  std::vector<std::pair<SourceRange, SourceRange>> preferences;  ///< the token that wins, and the one that loses
 };
+
+void add_preferences(const Sections& sections, const Sources& sources, Grammar& grammar) {
+  if (sections.preferences.empty() || !grammar.lexical) return;
+  const auto key_of = [](std::string_view name) {
+    const bool quoted = name.size() > 1 && (name.front() == '"' || name.front() == '\'');
+    return quoted ? "'" + std::string(name.substr(1, name.size() - 2)) : std::string(name.substr(0, name.find('^')));
+  };
+  std::map<std::string, TokenId> tokens;
+  for (TokenId token = 0; token < grammar.tokens.size(); ++token) tokens[key_of(grammar.tokens[token].name)] = token;
+  LexicalRules lexical = *grammar.lexical;
+  for (const auto& [winner, loser] : sections.preferences) {
+    const auto first = tokens.find(key_of(sources.text(winner)));
+    const auto second = tokens.find(key_of(sources.text(loser)));
+    if (first != tokens.end() && second != tokens.end())
+      lexical.preferences.emplace_back(first->second, second->second);
+  }
+  grammar.lexical = std::make_shared<const LexicalRules>(std::move(lexical));
+}
 
 /// The offset of REx's mark for its token section, which starts a line.
 std::size_t find_rex_tokens(std::string_view text) {
@@ -104,10 +123,22 @@ class W3cFile : public StatementReader {
         scanner_.expect_name("the name of a rule");
         scanner_.fail_expected("`::=`");
       }
-      builder_.grammar().unsupported.push_back({.range = scanner_.range_from(begin),
-                                                .what = "a directive for the lexer",
-                                                .effect = "verdicts are about tokens and still hold"});
-      read_sequence();
+      read_lexer_directive(scanner_.range_from(begin));
+    }
+  }
+
+  void read_lexer_directive(SourceRange head) {
+    const std::string_view written = builder_.sources().text(head);
+    const Expr others = read_sequence().body;
+    if (!written.ends_with("<<") && !written.ends_with(">>")) {
+      return builder_.grammar().unsupported.push_back(
+          {.range = head, .what = "a directive for the lexer", .effect = "verdicts are about tokens and still hold"});
+    }
+    head.end = head.begin + written.find_last_not_of(" \t\r\n", written.size() - 3) + 1;
+    const bool several = others.kind == ExprKind::Sequence && !others.literal;
+    for (const Expr& other : several ? std::span(others.children) : std::span(&others, 1)) {
+      const bool wins = written.ends_with(">>");
+      sections_.preferences.emplace_back(wins ? head : other.range, wins ? other.range : head);
     }
   }
 
@@ -297,7 +328,9 @@ ReadResult read_w3c_ebnf(std::span<const FileId> files, Sources& sources) {
     for (const RuleId rule : sections.tokens) level.spells_token[rule] = true;
   }
   level.skipped = std::move(sections.skipped);
-  return over_tokens(std::move(written), std::move(level), sources);
+  ReadResult result = over_tokens(std::move(written), std::move(level), sources);
+  add_preferences(sections, sources, result.grammar);
+  return result;
 }
 
 }  // namespace ambilint

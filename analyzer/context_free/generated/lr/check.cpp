@@ -93,7 +93,11 @@ class LrCheck {
     const Network& network = language_.network;
     std::map<ProductionId, BodyId> unseen;
     for (BodyId body = 0; body < network.bodies.size(); ++body) {
-      if (language_.origin_of(body) != kNone) unseen.try_emplace(language_.origin_of(body), body);
+      const ProductionId production = language_.origin_of(body);
+      if (production == kNone) continue;
+      // A loop that cannot go round again loses inputs, but is no alternative of the user's.
+      const Rule& rule = grammar_.rules[grammar_.productions[production].rule];
+      if (!rule.helper || !rule.name.ends_with('+')) unseen.try_emplace(production, body);
     }
     const auto drop = [&](const std::vector<bool>& taken) {
       for (BodyId body = 0; body < network.bodies.size(); ++body) {
