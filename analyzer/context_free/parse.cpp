@@ -52,7 +52,7 @@ class Run {
         const Chart& chart = parse(input, start);
         if (!chart.roots.empty() && text_.is_whole()) {
           ParseReport next = accepted(Chart(chart), input, entry);
-          if (!ends_twice || next.readings.size() > 1) return next;
+          if (!ends_twice || !next.places.empty()) return next;
           if (!best) best = std::move(next);
           continue;
         }

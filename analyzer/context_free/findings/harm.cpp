@@ -107,16 +107,18 @@ std::string_view Harm::idiom(const Derivation& winner, const Derivation& loser) 
                                                           &Role::holder_begin, &Role::holder_begin);
     return ended != won.rend() && ended->holder_begin > continued->holder_begin ? kNearest : std::string_view();
   }
+  // Listing one alternative first is a way to choose. An LR generator warns of the overlap, until `%expect` accepts it.
+  const bool may_overlap = !language_.grammar.conventions.generator.is_lr();
   if (const Narrower specific = narrower(winner, loser, top); specific != Narrower::Neither) {
-    return specific == Narrower::Winner ? "the more specific reading wins, as a keyword does over a name"
-                                        : std::string_view();
+    return specific == Narrower::Winner && may_overlap ? "the more specific reading wins, as a keyword does over a name"
+                                                       : std::string_view();
   }
   const std::vector<Production>& productions = language_.grammar.productions;
   const auto alike = [&](const Derivation::Node& left, const Derivation::Node& right) {
     return left.same_span(right) && same_shape(productions[left.production].body, productions[right.production].body);
   };
   if (std::ranges::equal(bracketing(winner, top), bracketing(loser, top), alike)) {
-    return "the readings differ only in the names of their rules";
+    return may_overlap ? "the readings differ only in the names of their rules" : std::string_view();
   }
   const bool same_use = one == won.end() || one->holder == other->holder;
   const bool longest = winner[top].production == loser[top].production && goes_on_longer(winner, loser, top);
