@@ -99,7 +99,7 @@ if(AMBILINT_TESTS)
       target_link_libraries(${name}_test PRIVATE ambilint_testing ambilint_cli nlohmann_json::nlohmann_json)
       target_compile_options(${name}_test PRIVATE -O0)  # they take longer to optimise than to run
       set_target_properties(${name}_test PROPERTIES UNITY_BUILD OFF)
-      add_test(NAME ${name} COMMAND ${name}_test WORKING_DIRECTORY ${PROJECT_SOURCE_DIR})
+      add_test(NAME ${name}_test COMMAND ${name}_test WORKING_DIRECTORY ${PROJECT_SOURCE_DIR})
     endif()
     target_sources(${name}_test PRIVATE ${test})
   endforeach()
