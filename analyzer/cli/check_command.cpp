@@ -3,7 +3,6 @@
 #include <unistd.h>
 
 #include <algorithm>
-#include <thread>
 #include <tuple>
 
 #include "analyzer/cli/baseline.h"
@@ -11,6 +10,7 @@
 #include "analyzer/cli/fixing.h"
 #include "analyzer/cli/log.h"
 #include "analyzer/cli/paths.h"
+#include "analyzer/cli/reporting.h"
 #include "analyzer/cli/shared_findings.h"
 #include "analyzer/cli/streams.h"
 #include "analyzer/source/source.h"
@@ -32,21 +32,6 @@ std::string common_folder(const Values& paths) {
   return folder;
 }
 
-/// Logs each property that `settings` requires and `report` does not prove.
-bool meets_requirements(const FileReport& report, const Settings& settings) {
-  bool met = true;
-  for (const std::string& name : settings.require) {
-    const auto property = std::ranges::find(report.properties, name, &reports::Property::name);
-    const bool applies = property != report.properties.end();
-    if (applies && property->verdict == reports::Verdict::Proved) continue;
-    log_error(fmt::format("{}: `{}` is required, but {}", report.path, name,
-                          applies ? fmt::format("it is {}", reports::name_of(property->verdict))
-                                  : "this kind of grammar has no such property"));
-    met = false;
-  }
-  return met;
-}
-
 class Check {
  public:
   explicit Check(const Invocation& invocation) : flags_(invocation.flags), paths_(invocation.operands) {
@@ -57,7 +42,7 @@ class Check {
     cli::apply(flags_, settings_);
     set_log_level(settings_.verbose, settings_.quiet);
     standard_input_ = read_standard_input(paths_, settings_);
-    workers_ = {.threads = settings_.jobs != 0 ? settings_.jobs : std::max(1U, std::thread::hardware_concurrency()),
+    workers_ = {.threads = threads_for(settings_),
                 .shows_progress = is_terminal(STDERR_FILENO) && !settings_.verbose && !settings_.quiet};
   }
 
@@ -147,37 +132,17 @@ class Check {
 
     drop_suppressions_used_elsewhere(run_.files);
     for (std::size_t i = 0; i < run_.files.size(); ++i) {
-      const Settings& settings = *settings_of_file[i];
-      if (settings.select) chosen_rules_.insert(settings.select->begin(), settings.select->end());
-      for (const Finding& finding : run_.files[i].findings) {
-        if (!settings.fail_on || finding.level < *settings.fail_on) continue;
-        passed = false;
-        if (finding.level == reports::Level::Note) chosen_rules_.insert(finding.rule);  // what fails must be seen
-      }
+      passed &= passes(run_.files[i], *settings_of_file[i], chosen_rules_);
     }
     drop_repeated_findings(run_.files);
     return passed;
   }
 
   void report() {
-    const std::string here = absolute_path(".");
-    reports::RenderOptions options = {
-        .quiet = settings_.quiet, .verbose = settings_.verbose, .chosen_rules = chosen_rules_};
-    options.repository_path = [root = nearest_folder_with(".git", here).value_or(here)](const std::string& path) {
-      return path_within(path, root).value_or(absolute_path(path));
-    };
-    if (!settings_.output.empty()) {
-      for (const FileReport& file : run_.files) {
-        for (const auto& [path, text] : file.sources) refuse_to_overwrite(settings_.output, path);
-      }
-      replace_file(settings_.output, reports::render(settings_.format, run_, options));
-    }
-    if (settings_.diff) return report_diff();
-
     // Standard output is taken when it carries the fixed text of standard input.
     const bool is_filter = writes_fixes() && !standard_input_.empty();
-    options.color = uses_color(settings_.color, is_filter ? STDERR_FILENO : STDOUT_FILENO);
-    const std::string text = reports::render(settings_.output.empty() ? settings_.format : "text", run_, options);
+    const std::string text = publish(run_, settings_, chosen_rules_, is_filter ? STDERR_FILENO : STDOUT_FILENO);
+    if (settings_.diff) return report_diff();
     if (is_filter) write_to_stderr(text);
     write_to_stdout(is_filter ? standard_input_.begin()->second : text);
   }

@@ -6,6 +6,7 @@
 namespace ambilint::cli {
 
 [[nodiscard]] int run_check(const Invocation& invocation);
+[[nodiscard]] int run_compare(const Invocation& invocation);
 /// `parse`, `draw` or `expand`.
 [[nodiscard]] int run_on_one_grammar(const Invocation& invocation);
 [[nodiscard]] int run_explain(const Invocation& invocation);
@@ -14,5 +15,7 @@ namespace ambilint::cli {
 [[nodiscard]] Overlay read_standard_input(Values& paths, const Settings& settings);
 /// Throws `JobError` if `output` and `input` are one file.
 void refuse_to_overwrite(const std::string& output, const std::string& input);
+/// Throws `JobError`, after printing the grammar's errors, unless it can be run and `--output` spares its files.
+void require_whole_grammar(const LoadedGrammar& loaded, const std::string& name, const Settings& settings);
 
 }  // namespace ambilint::cli

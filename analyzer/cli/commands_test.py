@@ -182,7 +182,7 @@ class OtherCommands(FolderTest):
 
 class Manuals(FolderTest):
     def options(self) -> set[str]:
-        helps = (self.ambilint(command, "--help").out for command in ("check", "parse", "draw", "expand"))
+        helps = (self.ambilint(command, "--help").out for command in ("check", "compare", "parse", "draw", "expand"))
         return set(re.findall(r"--[a-z-]+", "".join(helps)))
 
     def test_help_fits_a_screen(self) -> None:

@@ -1,4 +1,5 @@
-"""Each row of each facts.tsv in testdata/ holds of `ambilint check OPTIONS FILE`. `FACTS` may name other tables.
+"""Each row of each facts.tsv in testdata/ holds of `ambilint check OPTIONS FILE`, and each row of each pairs.tsv of
+`ambilint compare OLD NEW`. `FACTS` may name other tables.
 
 | fact                           | holds when                                                                  |
 | P=V, P!=V                      | property P has, or does not have, that verdict                              |
@@ -10,6 +11,7 @@
 | says=T, never=T, example=T     | the findings hold T; do not; a witness is T. `␣` is a blank                 |
 | cured                          | the first fix offered, three times at most, leaves one reading of the input |
 | fix-keeps                      | after `--fix`, the input has the tree that it had                           |
+| shown, hidden                  | with OLD in the baseline, NEW in its place has an ambiguity; no finding     |
 """
 
 import json
@@ -22,7 +24,9 @@ from pathlib import Path
 
 from harness import TESTDATA, FolderTest, Json, Outcome, read_table
 
-TABLES = [Path(name) for name in os.environ.get("FACTS", "").split()] or sorted(TESTDATA.rglob("facts.tsv"))
+TABLES = [Path(name) for name in os.environ.get("FACTS", "").split()] or sorted(
+    [*TESTDATA.rglob("facts.tsv"), *TESTDATA.rglob("pairs.tsv")]
+)
 MISREADINGS = {"syntax-error", "invalid-declaration", "undefined-symbol"}
 COMPARISONS = {"=": operator.eq, "<": operator.lt, ">": operator.gt}
 
@@ -49,12 +53,25 @@ class Facts(FolderTest):
         self.assertTrue(TABLES)
         for table in TABLES:
             for row in read_table(table):
-                grammar, options = table.resolve().parent / row["file"], row["options"].split()
-                outcome = self.check(*options, grammar)
-                for fact in row["facts"].replace("␣", "\0").split():
-                    with self.subTest(f"{row['file']}: {fact}"):
-                        holds = self.holds(fact.replace("\0", " "), outcome, grammar, options, row["input"])
+                folder, options, facts = table.resolve().parent, row.get("options", "").split(), row["facts"]
+                grammar = folder / (row.get("file") or row["new"])
+                if "file" in row:
+                    outcome = self.check(*options, grammar)
+                elif facts in ("shown", "hidden"):
+                    outcome = self.check_against_baseline(folder / row["old"], grammar, options)
+                else:
+                    outcome = self.ambilint("compare", "--format", "json", *options, folder / row["old"], grammar)
+                for fact in facts.replace("␣", "\0").split():
+                    with self.subTest(f"{grammar.name}: {fact}"):
+                        holds = self.holds(fact.replace("\0", " "), outcome, grammar, options, row.get("input", ""))
                         self.assertTrue(holds, row["what is right"])
+
+    def check_against_baseline(self, old: Path, new: Path, options: list[str]) -> Outcome:
+        grammar = self.copy_of(old)
+        arguments = [*options, "--baseline", f"{old.name}.json", grammar.name]
+        self.assertEqual(self.check("--update-baseline", *arguments).status, 0)
+        shutil.copyfile(new, grammar)
+        return self.check(*arguments)
 
     def holds(self, fact: str, outcome: Outcome, grammar: Path, options: list[str], text: str) -> bool:
         if fact[0] in "+~-":
@@ -64,6 +81,10 @@ class Facts(FolderTest):
         match name:
             case "quiet":
                 return outcome.status == 0 and not outcome.faults
+            case "shown":
+                return any("ambiguity" in finding["rule"] for finding in outcome.findings)
+            case "hidden":
+                return outcome.status == 0 and not outcome.findings
             case "loud":
                 return bool(COMPARISONS[sign](len(outcome.faults), int(value)))
             case "line":

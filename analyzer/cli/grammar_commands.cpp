@@ -10,7 +10,7 @@
 #include "analyzer/cli/streams.h"
 #include "analyzer/commands/commands.h"
 #include "analyzer/source/source.h"
-#include "reports/snippet.h"
+#include "reports/render.h"
 
 namespace ambilint::cli {
 namespace {
@@ -49,22 +49,6 @@ Job job_for(const Values& paths, const Invocation& invocation, const Overlay& ov
   Configurations configurations;
   if (paths.size() == 1) return Discovery(configurations, invocation.flags, overlay).jobs_with(paths.front()).front();
   return {paths, configurations.for_file(paths.front()).settings_for(paths.front(), invocation.flags)};
-}
-
-void require_whole_grammar(const ReadResult& read, const Sources& sources, const Settings& settings) {
-  const std::string& path = sources.file(0).path;
-  if (!read.incomplete) {
-    if (!read.grammar.entry_points.empty() || read.grammar.kind == GrammarKind::Grouper) return;
-    throw JobError(fmt::format("{} has no rule to start from", path));
-  }
-  reports::SourceLines lines;
-  for (FileId id = 0; id < sources.size(); ++id)
-    lines[sources.file(id).path] = reports::lines_of(sources.file(id).text);
-  const reports::Palette palette(uses_color(settings.color, STDERR_FILENO));
-  for (const reports::Finding& finding : read.findings) {
-    if (finding.level == reports::Level::Error) write_to_stderr(reports::finding_text(finding, lines, palette) + '\n');
-  }
-  throw JobError(fmt::format("{} could not be read whole", path));
 }
 
 int status_of(const reports::ParseReport& report) {
@@ -111,13 +95,13 @@ int run_on_one_grammar(const Invocation& invocation) {
   const Input input = command == "parse" ? take_input(paths, settings) : Input();
   const Overlay overlay = read_standard_input(paths, settings);
   const Job job = job_for(paths, invocation, overlay);
-  const AnalysisRequest request = request_for(job.paths, job.settings);
+  AnalysisRequest request = request_for(job.paths, job.settings);
+  request.overlay = overlay;
 
   const TimeLimit time_limit(request.timeout_seconds);
-  Sources sources(overlay);
-  const ReadResult read = read_requested(request, sources);
-  require_whole_grammar(read, sources, settings);
-  for (FileId id = 0; id < sources.size(); ++id) refuse_to_overwrite(settings.output, sources.file(id).path);
+  const LoadedGrammar loaded(request);
+  const auto& [sources, read] = loaded;
+  require_whole_grammar(loaded, job.paths.front(), settings);
 
   const CheckContext context = {read.grammar, sources, request.options, time_limit.deadline()};
   const Answer answer = command == "parse"  ? parse(context, input, settings)

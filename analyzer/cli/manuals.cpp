@@ -124,7 +124,8 @@ std::string man_page() {
          roff(
              "`ambilint` checks context-free grammars, PEGs and operator specifications without running them. Each "
              "property of a grammar is `proved` for inputs of every length, `refuted` by an input that a parser has "
-             "confirmed, or `unknown`. A PATH may be a folder, or `-` for standard input.");
+             "confirmed, or `unknown`. A PATH may be a folder, or `-` for standard input. `REV:PATH` is a file of a "
+             "Git revision.");
   for (const Command& command : commands()) {
     out += fmt::format(".SS {}\n{}", command.name, roff(command.summary));
     for (const Option* option : shown_options(command)) {

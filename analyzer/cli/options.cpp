@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <array>
 #include <charconv>
+#include <thread>
 
 #include "analyzer/source/source.h"
 #include "reports/render.h"
@@ -70,12 +71,13 @@ void set_fail_on(Settings& settings, const Values& values) {
 }
 
 const std::vector<Option>& all_options() {
-  constexpr std::string_view kReading = "check parse draw expand";
-  constexpr std::string_view kAll = "check parse draw expand explain";
+  constexpr std::string_view kReading = "check compare parse draw expand";
+  constexpr std::string_view kReporting = "check compare";
+  constexpr std::string_view kAll = "check compare parse draw expand explain";
   using S = Settings;
   // clang-format off
   static const std::vector<Option> options = {
-      {"format", "check", Value, Scope::Run, "F", "the report's format",
+      {"format", kReporting, Value, Scope::Run, "F", "the report's format",
        set_last<&S::format>, reports::format_names()},
       {"format", "parse", Value, Scope::Run, "F", "the answer's format",
        set_last<&S::format>, {"text", "json"}},
@@ -95,20 +97,26 @@ const std::vector<Option>& all_options() {
        set_last<&S::notation>, notation_names()},
       {"start", kReading, List, Scope::Grammar, "RULE,...", "override the entry points",
        set_all<&S::start>},
+      {"old-notation", "compare", Value, Scope::Grammar, "N", "the notation of OLD alone",
+       set_last<&S::old_notation>, notation_names()},
+      {"old-start", "compare", List, Scope::Grammar, "RULE,...", "the entry points of OLD alone",
+       set_all<&S::old_start>},
       {"parser", kReading, List, Scope::Grammar, "P,...", "which parser the notation's tool is asked to build",
        set_all<&S::parser>, parser_choice_names()},
       {"grouping", kReading, Repeated, Scope::Grammar, "G", "declare a grouping, such as '\"(\" expr \")\"'",
        set_all<&S::groupings>},
-      {"compose", kReading, Flag, Scope::Grammar, "", "the files given form one grammar",
+      {"compose", "check parse draw expand", Flag, Scope::Grammar, "", "the files given form one grammar",
        set_flag<&S::compose>},
-      {"select", "check", List, Scope::Grammar, "R,...", "report only these lint rules",
+      {"select", kReporting, List, Scope::Grammar, "R,...", "report only these lint rules",
        set_select, reports::lint_rule_names()},
-      {"ignore", "check", List, Scope::Grammar, "R,...", "do not report these lint rules",
+      {"ignore", kReporting, List, Scope::Grammar, "R,...", "do not report these lint rules",
        set_all<&S::ignore>, reports::lint_rule_names()},
-      {"fail-on", "check", Value, Scope::Grammar, "L", "the lowest level that fails (default: warning)",
+      {"fail-on", kReporting, Value, Scope::Grammar, "L", "the lowest level that fails (default: warning)",
        set_fail_on, {"error", "warning", "note", "never"}},
       {"require", "check", List, Scope::Grammar, "P,...", "fail unless these properties are proved",
        set_all<&S::require>, {"unambiguous", "resolvable", "semi-disjoint", "consistently-split"}},
+      {"require", "compare", List, Scope::Grammar, "P,...", "fail unless these properties are proved",
+       set_all<&S::require>, {kComparedProperties.begin(), kComparedProperties.end()}},
       {"baseline", "check", Path, Scope::Grammar, "FILE", "hide the findings recorded there",
        set_last<&S::baseline>},
       {"update-baseline", "check", Flag, Scope::Run, "", "record today's findings in the baseline",
@@ -127,9 +135,9 @@ const std::vector<Option>& all_options() {
        set_amount<&S::effort>},
       {"timeout", kReading, Number, Scope::Grammar, "S", "give up on a grammar after so many seconds",
        set_amount<&S::timeout>},
-      {"max-findings", "check", Number, Scope::Grammar, "N", "stop a grammar after N errors and warnings",
+      {"max-findings", kReporting, Number, Scope::Grammar, "N", "stop a grammar after N errors and warnings",
        set_count<&S::max_findings>},
-      {"jobs", "check", Number, Scope::Run, "N", "threads to use (default: one a core)",
+      {"jobs", kReporting, Number, Scope::Run, "N", "threads to use (default: one a core)",
        set_count<&S::jobs>, {}, 'j'},
       {"color", kAll, Value, Scope::Run, "WHEN", "use colour (default: auto)",
        set_last<&S::color>, {"auto", "always", "never"}},
@@ -137,7 +145,7 @@ const std::vector<Option>& all_options() {
        set_flag<&S::verbose>, {}, 'v'},
       {"quiet", kAll, Flag, Scope::Run, "", "print only findings and errors",
        set_flag<&S::quiet>, {}, 'q'},
-      {"without", "check", List, Scope::Grammar, "METHOD,...", "",
+      {"without", kReporting, List, Scope::Grammar, "METHOD,...", "",
        set_all<&S::without>},
   };
   // clang-format on
@@ -160,8 +168,9 @@ Values split_at_commas(const Values& lists) {
 }  // namespace
 
 std::span<const Command> commands() {
-  static constexpr std::array<Command, 5> kCommands = {{
+  static constexpr std::array<Command, 6> kCommands = {{
       {"check", "[PATH...]", "lint files and folders (the default command)", 0, SIZE_MAX},
+      {"compare", "OLD NEW", "what a change does; each is a file or REV:PATH", 2, 2},
       {"parse", "GRAMMAR [FILE]", "run one input: its tree, or its readings", 1, 2},
       {"draw", "GRAMMAR", "print one of a grammar's automata as DOT", 1, 1},
       {"expand", "GRAMMAR", "write marks, precedence and grouping as rules", 1, 1},
@@ -199,6 +208,10 @@ Assignment assign(const Option& option, const Values& values) {
 
 void apply(const std::vector<Assignment>& assignments, Settings& settings) {
   for (const Assignment& assignment : assignments) assignment.option->apply(settings, assignment.values);
+}
+
+std::uint32_t threads_for(const Settings& settings) {
+  return settings.jobs != 0 ? settings.jobs : std::max(1U, std::thread::hardware_concurrency());
 }
 
 AnalysisRequest request_for(Values paths, const Settings& settings) {

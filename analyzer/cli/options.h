@@ -23,6 +23,8 @@ struct Settings {
   std::string output;
   std::string notation;
   Values start;
+  std::string old_notation;
+  Values old_start;
   std::set<std::string> parser;
   bool found_in_walk = false;  ///< no option: the file was not given by name
   Values groupings;
@@ -103,6 +105,7 @@ void apply(const std::vector<Assignment>& assignments, Settings& settings);
 /// "; did you mean `x`?", or nothing.
 [[nodiscard]] std::string suggestion(std::string_view name, std::span<const std::string_view> known);
 
+[[nodiscard]] std::uint32_t threads_for(const Settings& settings);
 /// `paths` form one grammar.
 [[nodiscard]] AnalysisRequest request_for(Values paths, const Settings& settings);
 

@@ -33,6 +33,7 @@ int dispatch(const Invocation& invocation) {
   const Settings settings = invocation.settings();
   set_log_level(settings.verbose, settings.quiet);
   if (invocation.command->name == "check") return run_check(invocation);
+  if (invocation.command->name == "compare") return run_compare(invocation);
   if (invocation.command->name == "explain") return run_explain(invocation);
   return run_on_one_grammar(invocation);
 }

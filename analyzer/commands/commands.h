@@ -6,6 +6,7 @@
 #include <string_view>
 
 #include "analyzer/commands/check/analyze.h"
+#include "analyzer/commands/check/comparison.h"
 
 namespace ambilint {
 

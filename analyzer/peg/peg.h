@@ -16,4 +16,14 @@ void check_peg(const CheckContext& context, reports::FileReport& report);
 [[nodiscard]] reports::ParseReport parse_peg(const CheckContext& context, std::string_view text,
                                              const std::string& path);
 
+/// What is proved of two PEGs. False says nothing.
+struct PegLikeness {
+  bool keeps_inputs = false;
+  bool adds_no_inputs = false;
+  bool keeps_trees = false;
+};
+
+/// The options of `now` apply.
+[[nodiscard]] PegLikeness prove_pegs_alike(const CheckContext& old, const CheckContext& now);
+
 }  // namespace ambilint

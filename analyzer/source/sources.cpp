@@ -72,7 +72,7 @@ FileId Sources::load(const std::string& path) {
   const std::string* given = overlaid(path);
   if (given == nullptr && disk_ == Disk::Hidden)
     throw JobError(fmt::format("cannot read {}: there is no such file", path));
-  std::string bytes = given != nullptr ? *given : read_bytes(path);
+  std::string bytes = given != nullptr ? *given : archive_ != nullptr ? archive_->bytes_of(path) : read_bytes(path);
   if (bytes.size() > kMaxFileBytes) {
     throw JobError(fmt::format("{} is larger than the limit of {} MiB a file", path, kMaxFileBytes >> 20));
   }
@@ -124,8 +124,9 @@ const std::string* Sources::overlaid(const std::string& path) const {
 }
 
 bool Sources::exists(const std::string& path) const {
+  if (overlaid(path) != nullptr) return true;
   std::error_code error;
-  return overlaid(path) != nullptr || (disk_ == Disk::Visible && fs::is_regular_file(path, error));
+  return archive_ != nullptr ? archive_->holds(path) : disk_ == Disk::Visible && fs::is_regular_file(path, error);
 }
 
 bool Sources::is_built_in(FileId id) const { return files_[id].built_in; }
@@ -135,6 +136,22 @@ std::string Sources::beside(FileId from, std::string_view relative) const {
   // Dropping `..` is wrong past a symbolic link.
   const fs::path tidy = joined.lexically_normal();
   return tidy == joined || identity_of(tidy) == identity_of(joined) ? tidy : joined;
+}
+
+std::vector<std::string> Sources::names_beside(FileId from) const {
+  const fs::path path = files_[from].path;
+  const fs::path folder = path.has_parent_path() ? path.parent_path() : ".";
+  std::vector<std::string> names;
+  if (archive_ != nullptr) {
+    names = archive_->names_in(folder);
+  } else if (disk_ == Disk::Visible) {
+    std::error_code unreadable;
+    for (fs::directory_iterator at(folder, unreadable); at != fs::directory_iterator(); at.increment(unreadable)) {
+      names.push_back(at->path().filename());
+    }
+  }
+  std::ranges::sort(names);
+  return names;
 }
 
 std::string_view Sources::text(SourceRange range) const {

@@ -17,6 +17,16 @@ namespace ambilint {
 /// Bytes to read in place of the disk's, by path: standard input, a library caller's text, a fix being tried.
 using Overlay = std::map<std::string, std::string>;
 
+/// Files as they once were, to read in place of the disk's. Several threads may ask at once.
+class Archive {
+ public:
+  virtual ~Archive() = default;
+  [[nodiscard]] virtual bool holds(const std::string& path) const = 0;
+  /// Throws `JobError` if it cannot be read.
+  [[nodiscard]] virtual std::string bytes_of(const std::string& path) const = 0;
+  [[nodiscard]] virtual std::vector<std::string> names_in(const std::string& folder) const = 0;
+};
+
 struct SourceFile {
   std::string path;
   std::string bytes;  ///< as saved
@@ -33,6 +43,8 @@ class Sources {
   enum class Disk { Visible, Hidden };
 
   explicit Sources(Overlay overlay = {}, Disk disk = Disk::Visible) : overlay_(std::move(overlay)), disk_(disk) {}
+  /// `archive` must outlive this. Without one, the disk is read.
+  Sources(Overlay overlay, const Archive* archive) : overlay_(std::move(overlay)), archive_(archive) {}
 
   /// Reads a file once, however its path is spelled. Throws `JobError` if it is unreadable or too large.
   FileId load(const std::string& path);
@@ -42,6 +54,8 @@ class Sources {
   [[nodiscard]] bool is_built_in(FileId id) const;
   /// `relative`, as seen from the folder of file `from`.
   [[nodiscard]] std::string beside(FileId from, std::string_view relative) const;
+  /// The names in the folder of file `from`, sorted.
+  [[nodiscard]] std::vector<std::string> names_beside(FileId from) const;
 
   /// References stay valid as files are added.
   [[nodiscard]] const SourceFile& file(FileId id) const { return files_[id]; }
@@ -54,7 +68,8 @@ class Sources {
   [[nodiscard]] const std::string* overlaid(const std::string& path) const;
 
   Overlay overlay_;
-  Disk disk_;
+  Disk disk_ = Disk::Visible;
+  const Archive* archive_ = nullptr;
   std::deque<SourceFile> files_;
   std::map<std::string, FileId> by_canonical_path_;
 };

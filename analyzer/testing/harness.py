@@ -130,6 +130,12 @@ class FolderTest(unittest.TestCase):
         self.assertEqual(done.returncode, 0, done.stdout)
         return done.stdout
 
+    def commit(self) -> None:
+        """Commits the whole folder, which becomes a repository if it is none."""
+        self.must("git", "init", "-q")
+        self.must("git", "add", "-A")
+        self.must("git", "-c", "user.name=test", "-c", "user.email=test@example.invalid", "commit", "-qm", "first: one")
+
     def assert_refused(self, outcome: Outcome, *words: str) -> None:
         self.assertEqual(outcome.status, 2, outcome)
         for word in words:

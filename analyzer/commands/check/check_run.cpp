@@ -25,15 +25,6 @@ std::vector<std::string> properties_of(const Grammar& grammar) {
   return {"unambiguous"};
 }
 
-/// Why no check can run, or nothing.
-std::string obstacle_to_checks(const ReadResult& read) {
-  if (read.incomplete) return "some of the grammar could not be read; mend that first";
-  if (read.grammar.entry_points.empty() && read.grammar.kind != GrammarKind::Grouper) {
-    return "the grammar has no rule to start from";
-  }
-  return "";
-}
-
 void check_by_kind(const CheckContext& context, FileReport& report) {
   switch (context.grammar.kind) {
     case GrammarKind::ContextFree:
@@ -59,42 +50,20 @@ void note_timeout(FileReport& report) {
 
 }  // namespace
 
-CheckRun run_checks(const AnalysisRequest& request, const automata::Deadline* deadline) {
-  Sources sources(request.overlay);
-  ReadResult read = read_requested(request, sources);
-  const Grammar& grammar = read.grammar;
-  CheckRun run = {.report = {.path = request.read.paths.front(),
-                             .notation = read.notation,
-                             .productions = read.written_productions,
-                             .findings = std::move(read.findings)},
-                  .suppressions = find_suppressions(grammar, sources)};
-  FileReport& report = run.report;
-  for (const RuleId rule : grammar.entry_points) report.start.push_back(grammar.rules[rule].name);
+FileReport blank_report(const ReadResult& read, const std::string& path) {
+  FileReport report = {.path = path, .notation = read.notation, .productions = read.written_productions};
+  for (const RuleId rule : read.grammar.entry_points) report.start.push_back(read.grammar.rules[rule].name);
+  return report;
+}
 
-  if (const std::string obstacle = obstacle_to_checks(read); !obstacle.empty()) {
-    for (const std::string& name : properties_of(grammar)) {
-      report.properties.push_back({.name = name, .method = "none", .reason = obstacle});
-    }
-  } else {
-    // A finding that will be hidden must not use up the number allowed.
-    CheckOptions options = request.options;
-    if (request.is_known || !run.suppressions.empty()) options.max_findings = UINT32_MAX;
-    const CheckContext context = {grammar, sources, options, deadline};
-    check_hygiene(context, report);
-    check_by_kind(context, report);
-    if (deadline != nullptr && deadline->was_hit()) note_timeout(report);
-    run.complete = !report.timed_out;
-  }
-
+void finish_report(FileReport& report, const Sources& sources, const automata::Deadline* deadline) {
+  if (deadline != nullptr && deadline->was_hit()) note_timeout(report);
   std::ranges::stable_sort(report.properties, {}, &reports::Property::name);
   for (Finding& finding : report.findings) {
     if (finding.causes.empty()) finding.causes.push_back(finding.symbol + ": " + finding.message);
   }
-  run.cost = kStepsPerRun + report.steps;
   for (FileId id = 0; id < sources.size(); ++id) {
     const SourceFile& file = sources.file(id);
-    run.cost += kStepsPerSourceByte * file.bytes.size();
-    if (!sources.is_built_in(id)) run.saved_bytes[file.path] = file.bytes;
     const auto points_here = [&](const Finding& finding) {
       return finding.location.path == file.path || std::ranges::any_of(finding.related, [&](const auto& related) {
                return related.location.path == file.path;
@@ -102,6 +71,38 @@ CheckRun run_checks(const AnalysisRequest& request, const automata::Deadline* de
     };
     if (!sources.is_built_in(id) || std::ranges::any_of(report.findings, points_here))
       report.sources[file.path] = file.text;
+  }
+}
+
+CheckRun run_checks(const AnalysisRequest& request, const automata::Deadline* deadline) {
+  CheckRun run = {.loaded = std::make_shared<const LoadedGrammar>(request)};
+  const auto& [sources, read] = *run.loaded;
+  const Grammar& grammar = read.grammar;
+  run.suppressions = find_suppressions(grammar, sources);
+  FileReport& report = run.report = blank_report(read, request.read.paths.front());
+  report.findings = read.findings;
+
+  const std::string obstacle = obstacle_to_checks(read);
+  if (obstacle.empty()) {
+    // A finding that will be hidden must not use up the number allowed.
+    CheckOptions options = request.options;
+    if (request.is_known || !run.suppressions.empty()) options.max_findings = UINT32_MAX;
+    const CheckContext context = {grammar, sources, options, deadline};
+    check_hygiene(context, report);
+    check_by_kind(context, report);
+  } else {
+    for (const std::string& name : properties_of(grammar)) {
+      report.properties.push_back({.name = name, .method = "none", .reason = obstacle});
+    }
+  }
+  finish_report(report, sources, deadline);
+  run.complete = obstacle.empty() && !report.timed_out;
+
+  run.cost = kStepsPerRun + report.steps;
+  for (FileId id = 0; id < sources.size(); ++id) {
+    const SourceFile& file = sources.file(id);
+    run.cost += kStepsPerSourceByte * file.bytes.size();
+    if (!sources.is_built_in(id)) run.saved_bytes[file.path] = file.bytes;
   }
   return run;
 }

@@ -2,7 +2,7 @@
 #pragma once
 
 #include <cstdint>
-#include <optional>
+#include <memory>
 #include <string>
 #include <vector>
 
@@ -12,6 +12,7 @@
 namespace ambilint {
 
 struct CheckRun {
+  std::shared_ptr<const LoadedGrammar> loaded;
   reports::FileReport report;  ///< every finding has at least one cause
   std::vector<Suppression> suppressions;
   Overlay saved_bytes;     ///< the user's files, as read
@@ -20,6 +21,11 @@ struct CheckRun {
 };
 
 [[nodiscard]] CheckRun run_checks(const AnalysisRequest& request, const automata::Deadline* deadline);
+
+/// What a report says of the grammar itself.
+[[nodiscard]] reports::FileReport blank_report(const ReadResult& read, const std::string& path);
+/// Orders the properties, gives each finding a cause, and adds the text of the files and what the time limit did.
+void finish_report(reports::FileReport& report, const Sources& sources, const automata::Deadline* deadline);
 
 /// Stably, with those in the file at `main_path` first.
 void sort_by_place(std::vector<reports::Finding>& findings, const std::string& main_path);

@@ -11,4 +11,12 @@ ReadResult read_requested(const AnalysisRequest& request, Sources& sources) {
   return read;
 }
 
+std::string obstacle_to_checks(const ReadResult& read) {
+  if (read.incomplete) return "some of the grammar could not be read; mend that first";
+  if (read.grammar.entry_points.empty() && read.grammar.kind != GrammarKind::Grouper) {
+    return "the grammar has no rule to start from";
+  }
+  return "";
+}
+
 }  // namespace ambilint

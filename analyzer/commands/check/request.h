@@ -22,6 +22,7 @@ struct AnalysisRequest {
   std::vector<std::string> groupings;  ///< declared from outside the file
   CheckOptions options;
   Overlay overlay;
+  const Archive* archive = nullptr;  ///< read in place of the disk
   std::optional<double> timeout_seconds;
   FixVerification fix_verification = FixVerification::IfCheap;
   /// Findings to set aside, such as a baseline's.
@@ -42,5 +43,16 @@ class TimeLimit {
 
 /// The grammar, with the groupings that `request` declares from outside.
 [[nodiscard]] ReadResult read_requested(const AnalysisRequest& request, Sources& sources);
+
+/// Why no check can run, or nothing.
+[[nodiscard]] std::string obstacle_to_checks(const ReadResult& read);
+
+struct LoadedGrammar {
+  explicit LoadedGrammar(const AnalysisRequest& request)
+      : sources(request.overlay, request.archive), read(read_requested(request, sources)) {}
+
+  Sources sources;
+  ReadResult read;
+};
 
 }  // namespace ambilint

@@ -28,14 +28,8 @@ std::optional<std::string> find_grammar(const Sources& sources, FileId from, con
 std::optional<std::string> parser_beside(Sources sources, FileId lexer) {
   const fs::path path = sources.file(lexer).path;
   const std::string name = path.stem().string();
-  std::vector<std::string> candidates;
-  std::error_code unreadable;
-  fs::directory_iterator entry(path.has_parent_path() ? path.parent_path() : ".", unreadable);
-  for (; entry != fs::directory_iterator(); entry.increment(unreadable)) {
-    const fs::path extension = entry->path().extension();
-    if (extension == ".g4" || extension == ".G4") candidates.push_back(entry->path().filename().string());
-  }
-  std::ranges::sort(candidates);
+  std::vector<std::string> candidates = sources.names_beside(lexer);
+  std::erase_if(candidates, [](const std::string& file) { return !file.ends_with(".g4") && !file.ends_with(".G4"); });
   candidates.insert(candidates.begin(), name.substr(0, name.rfind("Lexer")) + "Parser.g4");
   for (const std::string& candidate : candidates) {
     std::string beside = sources.beside(lexer, candidate);
