@@ -127,6 +127,7 @@ void GrammarBuilder::syntax_error(const SyntaxError& error) {
   give_up(0);
   if (++syntax_errors_ > kMaxSyntaxErrors) return;
   reports::Finding& finding = report("syntax-error", reports::Level::Error, error.range, error.message);
+  if (!error.help.empty()) finding.help.push_back(error.help);
   // The line's text tells apart two mistakes with one message.
   const SourceFile& file = sources_.file(error.range.file);
   const std::string_view line =

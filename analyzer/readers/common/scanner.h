@@ -15,6 +15,7 @@ namespace ambilint {
 struct SyntaxError {
   SourceRange range;
   std::string message;
+  std::string help;  ///< the right form, if it can be guessed
 };
 
 struct CommentSyntax {

@@ -1,6 +1,7 @@
 // Our own notation: rules with labels and marks, directives, and imports that are read where they stand.
 #include <fmt/core.h>
 
+#include <algorithm>
 #include <array>
 #include <cctype>
 #include <memory>
@@ -9,15 +10,16 @@
 #include "analyzer/readers/common/regex_pattern.h"
 #include "analyzer/readers/common/token_table.h"
 #include "analyzer/readers/marked/ebnf_directives.h"
+#include "analyzer/readers/marked/ebnf_slips.h"
 #include "analyzer/readers/notation_readers.h"
 #include "analyzer/source/source.h"
 
 namespace ambilint {
 namespace {
 
-constexpr std::array<std::string_view, 12> kDirectives = {"start",  "token",  "skip",     "grouping",
-                                                          "left",   "right",  "nonassoc", "precedence",
-                                                          "forbid", "prefer", "avoid",    "import"};
+constexpr std::array<std::string_view, 14> kDirectives = {"start", "token",    "skip",       "grouping", "left",
+                                                          "right", "nonassoc", "precedence", "forbid",   "prefer",
+                                                          "avoid", "import",   "nearest",    "loose"};
 
 /// What all the files of one grammar add to.
 struct Language {
@@ -43,6 +45,17 @@ class EbnfFile : public StatementReader {
   }
 
   void read_statement() override {
+    const std::uint32_t begin = scanner_.skip();
+    try {
+      read_rule_or_directive();
+    } catch (SyntaxError& error) {
+      const std::uint32_t at = std::max(begin, error.range.begin);
+      error.help = right_form(scanner_.text().substr(begin, at - begin), scanner_.text().substr(at));
+      throw;
+    }
+  }
+
+  void read_rule_or_directive() {
     const bool directive = scanner_.looking_at("%");
     directive ? read_directive() : read_rule();
     if (scanner_.accept(";")) return;
@@ -149,6 +162,10 @@ class EbnfFile : public StatementReader {
     } else if (name == "prefer" || name == "avoid") {
       for (Mention& label : read_label_uses())
         directives_.preferences.push_back({std::move(label), name == "prefer" ? 1 : -1});
+    } else if (name == "nearest") {
+      read_nearest();
+    } else if (name == "loose") {
+      std::ranges::move(read_label_uses(), std::back_inserter(directives_.loose));
     } else if (name == "import") {
       import_ = accept_string();
       if (!import_) scanner_.fail_expected("a path in quotes");
@@ -157,6 +174,20 @@ class EbnfFile : public StatementReader {
       scanner_.fail(begin, fmt::format("expected a directive such as `%{}`, found `%{}`",
                                        closest.empty() ? "token" : closest, name));
     }
+  }
+
+  void read_nearest() {
+    const std::size_t known = directives_.nearest.size();
+    while (true) {
+      if (const std::optional<Mention> literal = accept_string()) {
+        directives_.nearest.push_back(language_.tokens.bracket(*literal));
+      } else if (const std::optional<Mention> name = accept_name()) {
+        directives_.nearest.push_back({*name});
+      } else {
+        break;
+      }
+    }
+    if (directives_.nearest.size() == known) scanner_.fail_expected(R"(a token, as in `%nearest "else"`)");
   }
 
   void read_tokens() {

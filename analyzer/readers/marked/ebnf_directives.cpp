@@ -7,6 +7,8 @@
 #include <ranges>
 #include <utility>
 
+#include "analyzer/readers/marked/right_edges.h"
+
 namespace ambilint {
 namespace {
 
@@ -146,6 +148,28 @@ class Applier {
     }
   }
 
+  void set_loose(const Mention& label) {
+    const ProductionId id = disambiguation_.find(label);
+    if (id == kNone) return;
+    Production& production = grammar_.productions[id];
+    std::vector<Expr*> operands;
+    collect_edges(production.body, production.rule, Side::Left, operands);
+    if (operands.empty()) {
+      bans_.loose.insert(id);
+      return;
+    }
+    builder_.invalid_declaration(
+        label.range,
+        fmt::format("`{}` is no prefix form: it can begin with `{}`", label.text, grammar_.rules[production.rule].name),
+        label.text);
+  }
+
+  void set_nearest(const Bracket& written) {
+    if (std::optional<Expr> token = disambiguation_.token_of(written)) bans_.nearest.push_back(std::move(*token));
+  }
+
+  [[nodiscard]] const RightEdgeBans& bans() const { return bans_; }
+
   void choose_start(const std::vector<Mention>& starts, FileId main_file) {
     if (starts.empty()) {
       const auto first = std::ranges::find(grammar_.productions, main_file,
@@ -180,7 +204,7 @@ class Applier {
       for (const ProductionId child : children) {
         if (meant) {
           disambiguation_.bar(*edge, child);
-        } else {
+        } else if (side == Side::Left || !bans_.loose.contains(child)) {
           disambiguation_.bar_by_rank(*edge, child);
         }
       }
@@ -203,6 +227,7 @@ class Applier {
   Grammar& grammar_;
   Disambiguation& disambiguation_;
   std::map<std::pair<ProductionId, Side>, std::vector<Expr*>> edges_;
+  RightEdgeBans bans_;
 };
 
 }  // namespace
@@ -212,6 +237,8 @@ void apply_directives(const EbnfDirectives& directives, FileId main_file, Gramma
   Applier applier(builder, disambiguation);
   applier.choose_start(directives.starts, main_file);
   applier.resolve_marks(directives.marks);
+  for (const Mention& label : directives.loose) applier.set_loose(label);
+  for (const Bracket& token : directives.nearest) applier.set_nearest(token);
   for (const auto& directive : directives.associatives) applier.apply(directive);
   for (const auto& directive : directives.tables) applier.apply(directive);
   for (const auto& directive : directives.forbids) applier.apply(directive);
@@ -219,6 +246,7 @@ void apply_directives(const EbnfDirectives& directives, FileId main_file, Gramma
   // Last, since more productions move the expressions that the others point to.
   for (const auto& directive : directives.groupings) applier.apply(directive);
   disambiguation.finish();
+  apply_bans(applier.bans(), builder, disambiguation);
 }
 
 }  // namespace ambilint

@@ -40,6 +40,8 @@ struct EbnfDirectives {
   std::vector<Forbid> forbids;
   std::vector<Grouping> groupings;
   std::vector<Preference> preferences;
+  std::vector<Bracket> nearest;
+  std::vector<Mention> loose;
 };
 
 /// Call it after `builder.resolve`. The start rule is sought in `main_file` first.

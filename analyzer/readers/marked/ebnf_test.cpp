@@ -31,6 +31,27 @@ TEST_CASE("ebnf: rules, labels and regular right-hand sides") {
   CHECK(entry_points_text(grammar) == "Exp");
 }
 
+TEST_CASE("ebnf: a habit from another notation is shown its right form") {
+  const std::vector<std::pair<std::string, std::string>> slips = {
+      {"Num ::= /[0-9]+/", "`%token Num = /[0-9]+/`"},
+      {"Id ::= [a-z] [a-z0-9]* // a name", "`%token Id = /[a-z][a-z0-9]*/`"},
+      {"Id ::= 'a'..'z'", "`%token Name = "},
+      {"%token Num /[0-9]+/", "`%token Num = /[0-9]+/`"},
+      {"%left '+'", "`E ::= op: E '+' E`"},
+      {"%precedence a < b", "tightest level comes first"},
+      {"Exp = 'x'", "`Exp ::=`"},
+      {"Exp -> 'x'", "`Exp ::=`"},
+      {"S ::= 'if' S [ 'else' S ]", "`( … )?`"},
+      {"S ::= { 'x' }", "`( … )*`"},
+      {"S ::= 'x' | %empty", "`()`"}};
+  for (const auto& [text, form] : slips) {
+    const ReadText read = read_text("g.ebnf", text, "ebnf");
+    INFO(text);
+    REQUIRE(read.result.findings.front().help.size() == 1);
+    CHECK(read.result.findings.front().help.front().find(form) != std::string::npos);
+  }
+}
+
 TEST_CASE("ebnf: a production's range ends with its last symbol") {
   const ReadText read = read_text("g.ebnf", "A ::= a: B 'x'* // one\n | B /* two */\nB ::= 'b'");
   const std::vector<Production>& productions = read.result.grammar.productions;
