@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cctype>
 #include <numeric>
+#include <utility>
 
 #include "analyzer/lexing/lexeme_search.h"
 #include "analyzer/lexing/token_names.h"

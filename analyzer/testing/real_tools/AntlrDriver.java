@@ -1,12 +1,14 @@
 // Runs ANTLR's own interpreters. Each line of input is `grammar PATH`, or `text HEX` for the grammar before it; each
-// gets one line of JSON. The start rule is `r0`.
+// gets one line of JSON. The start rule is `r0`. A text gets `null` if its grammar is refused or too slow.
 import java.io.BufferedReader;
 import java.io.InputStreamReader;
 import java.nio.charset.StandardCharsets;
 import java.util.HexFormat;
+import java.util.Set;
 import java.util.StringJoiner;
 import org.antlr.v4.Tool;
 import org.antlr.v4.runtime.*;
+import org.antlr.v4.runtime.atn.*;
 import org.antlr.v4.runtime.tree.*;
 import org.antlr.v4.tool.*;
 
@@ -17,6 +19,24 @@ public class AntlrDriver {
     @Override
     public void syntaxError(Recognizer<?, ?> who, Object token, int line, int column, String text, RecognitionException cause) {
       any = true;
+    }
+  }
+
+  // ANTLR's prediction takes exponential time on some grammars. Steps are counted, so that every run gives up alike.
+  static class Bounded extends ParserATNSimulator {
+    static class TooSlow extends RuntimeException {}
+
+    int stepsLeft = 2_000_000;
+
+    Bounded(Parser parser) {
+      super(parser, parser.getATN(), parser.getInterpreter().decisionToDFA, new PredictionContextCache());
+    }
+
+    @Override
+    protected void closure_(ATNConfig config, ATNConfigSet configs, Set<ATNConfig> busy, boolean predicates,
+        boolean fullContext, int depth, boolean endIsEmpty) {
+      if (--stepsLeft < 0) throw new TooSlow();
+      super.closure_(config, configs, busy, predicates, fullContext, depth, endIsEmpty);
     }
   }
 
@@ -44,6 +64,7 @@ public class AntlrDriver {
         boolean built = tool.getNumErrors() == 0;
         lexer = built ? grammar.createLexerInterpreter(CharStreams.fromString("")) : null;
         parser = built ? grammar.createGrammarParserInterpreter(new CommonTokenStream(lexer)) : null;
+        if (built) parser.setInterpreter(new Bounded(parser));
         System.out.println(built);
         continue;
       }
@@ -70,6 +91,10 @@ public class AntlrDriver {
         tree = parser.parse(grammar.getRule("r0").index);
       } catch (org.antlr.v4.runtime.misc.ParseCancellationException rejected) {
         errors.any = true;
+      } catch (Bounded.TooSlow slow) {
+        parser = null;
+        System.out.println("null");
+        continue;
       }
       boolean early = !errors.any && tokens.LA(1) != Token.EOF;
       String shown = errors.any || early ? "null" : json(tree, grammar);

@@ -116,6 +116,9 @@ def compare(seeds: range, folder: Path, tally: Tally) -> None:
         if path not in theirs:
             tally.counts["refused by ANTLR"] += 1
             continue
+        if any(None in theirs.get(each, []) for each in [path, *(copy for copy, _ in pruned[path])]):
+            tally.counts["too slow in the tool"] += 1
+            continue
         trees = [comparable(answer["tree"], grammar) for answer in theirs[path]]
         ours = parse_all(path, texts[path], *OPTIONS)
         known = [index for index, answer in enumerate(ours) if "chosen" in answer]

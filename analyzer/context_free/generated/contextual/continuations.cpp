@@ -1,5 +1,7 @@
 #include "analyzer/context_free/generated/contextual/continuations.h"
 
+#include <utility>
+
 namespace ambilint {
 
 Continuations::Continuations(const Language& language, Budget& budget)

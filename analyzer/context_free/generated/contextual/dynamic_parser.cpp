@@ -1,6 +1,7 @@
 #include "analyzer/context_free/generated/contextual/dynamic_parser.h"
 
 #include <set>
+#include <utility>
 
 #include "analyzer/context_free/generated/contextual/dynamic_forest.h"
 
