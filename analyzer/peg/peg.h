@@ -21,9 +21,10 @@ struct PegLikeness {
   bool keeps_inputs = false;
   bool adds_no_inputs = false;
   bool keeps_trees = false;
+  std::uint64_t steps = 0;  ///< what the search spent
 };
 
-/// The options of `now` apply.
+/// Entry points are paired by name, and the rest in their order. The options of `now` apply.
 [[nodiscard]] PegLikeness prove_pegs_alike(const CheckContext& old, const CheckContext& now);
 
 }  // namespace ambilint
