@@ -347,6 +347,12 @@ void check_peg(const CheckContext& context, reports::FileReport& report) {
   peg::Program program = peg::program_of(context.grammar, preparation);
   automata::Budget budget = context.budget(peg::kStepsToCheck + (peg::kStepsPerNode * program.size()));
   report.properties.push_back(peg::check(context, program, budget, report));
+  reports::Property& property = report.properties.back();
+  if (property.verdict == reports::Verdict::Proved &&
+      std::ranges::count(report.findings, "undefined-symbol", &reports::Finding::rule) > 0) {
+    property = {property.name, reports::Verdict::Unknown, "none",
+                "a rule that is not defined may have choices of its own"};
+  }
   report.steps += preparation.used() + budget.used();
 }
 

@@ -90,6 +90,18 @@ TEST_CASE("a grown tree leans left, through the rules of its cycle") {
   CHECK(shape == "E1 Sub3 E1 Add3 E1 N1 1 + N1 2 - N1 3 ");
 }
 
+TEST_CASE("no tree is shown that hangs on a code predicate") {
+  const CheckedText grammar("S <- 'a' &{ 1 } / &'a' 'a'", "g.peg");
+  CHECK_THROWS_WITH(std::ignore = grammar.parse("a"), doctest::Contains("not modelled"));
+}
+
+TEST_CASE("a list that pest rewrites is quoted with both its parentheses") {
+  const CheckedText grammar(R"(r = { (ANY | (("a" ~ ",")* ~ "a")) ~ "b" })", "g.pest");
+  const auto dead = findings_of(grammar.check(), "unreachable-alternative");
+  REQUIRE(dead.size() == 1);
+  CHECK(dead[0].message.starts_with(R"(`(("a" ~ ",")* ~ "a")`)"));
+}
+
 TEST_CASE("a left recursion on which the tools differ is only noted, and nothing is proved") {
   for (const std::string text : {"S <- A / B\nA <- B 'x' / 'a'\nB <- A 'y' / 'b'", "S <- 'b'? S 'x' / 'a'"}) {
     const reports::FileReport report = checked(text + kPeglib);

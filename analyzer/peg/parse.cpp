@@ -65,6 +65,7 @@ reports::ParseReport parse_peg(const CheckContext& context, std::string_view tex
     if (!match.matches()) continue;
     const peg::Parse parse = interpreter.parse(program.root(start), 0);
     if (budget.exhausted()) give_up(program, context.sources, {});
+    if (interpreter.guessed() != kNone) give_up(program, context.sources, {.cause = interpreter.guessed()});
     return {.accepted = true,
             .readings = {{.tree = peg::tree_of(program, parse, input), .spelling = std::string(text)}}};
   }

@@ -31,6 +31,9 @@ SourceRange Excerpts::range(NodeId id) const {
     if (item.file != node.range.file || item.begin < node.range.begin || item.end > node.range.end) return node.range;
     items = {items.file, node.range.begin, std::max(items.end, item.end)};
   }
+  // A reader may have dissolved a group at the end.
+  const std::string_view rest = sources_.text({items.file, items.end, node.range.end});
+  items.end += rest.substr(0, rest.find_first_not_of(") \t\n")).rfind(')') + 1;
   return items;
 }
 

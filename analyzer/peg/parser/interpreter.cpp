@@ -172,6 +172,7 @@ Parse Interpreter::parse(NodeId node, std::uint32_t position) {
     const auto take = [&](NodeId child) {
       const Match found = match(child, at);
       if (found.matches()) pending.push_back({child, std::exchange(at, found.end), found.end, parent});
+      if (found.status == Status::MayMatch) guessed_ = found.cause;
       return found.matches();
     };
     if (current.kind == NodeKind::Call) {

@@ -70,6 +70,8 @@ class Interpreter {
   Match match_whole(NodeId node);
   /// How `node` matches there, which it must. Incomplete if the budget runs out.
   Parse parse(NodeId node, std::uint32_t position);
+  /// What is not modelled, if a `parse` has passed over an alternative that may match because of it.
+  [[nodiscard]] NodeId guessed() const { return guessed_; }
 
   /// The farthest place at which a character was refused outside a predicate, and the parts that refused it.
   [[nodiscard]] std::uint32_t farthest() const { return farthest_; }
@@ -109,6 +111,7 @@ class Interpreter {
   Trace* trace_ = nullptr;
   std::vector<std::uint32_t> first_entries_;  ///< by call
   std::vector<Visit> assumptions_;
+  NodeId guessed_ = kNone;
   std::uint32_t farthest_ = 0;
   std::vector<NodeId> expected_;
 };

@@ -283,6 +283,7 @@ std::optional<Evidence> WitnessSearch::confirm(RuleId start, const std::vector<C
   evidence.reading = std::move(reading->parse);
   evidence.winner = interpreter.parse(evidence.departure.winner, evidence.departure.position);
   if (!evidence.lost) evidence.actual = interpreter.parse(program.root(start), 0);
+  if (!evidence.lost && interpreter.guessed() != kNone) return std::nullopt;
   if (!budget.exhausted()) evidence.excuse = excuse_for(program, evidence, budget);
   if (budget.exhausted()) return std::nullopt;
   return evidence;

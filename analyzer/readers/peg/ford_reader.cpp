@@ -92,6 +92,10 @@ void FordReader::skip_action() {
     if (character == '{') ++depth;
     if (character == '}') --depth;
   } while (depth > 0);
+  const std::string_view code = scanner_.text().substr(begin, scanner_.offset() - begin);
+  for (const std::string_view sign : {"yytext", "yyleng", "printf"}) {
+    evidence_.c_code = evidence_.c_code || code.find(sign) != std::string_view::npos;
+  }
 }
 
 std::optional<Expr> FordReader::accept_primary() {
@@ -113,9 +117,25 @@ std::optional<Expr> FordReader::accept_text() {
     evidence_.highest_other = std::max(evidence_.highest_other, written);
   }
   const bool folded = accept_fold_suffix();
-  Expr text = Expr::text(literal->text, scanner_.range_from(begin));
+  std::u32string units = automata::from_utf8(literal->text);
+  if (evidence_.spells_bytes) {
+    units.clear();
+    for (scanner_.seek(begin + 1); scanner_.offset() + 1 < literal->range.end || !bytes_left_.empty();) {
+      units += bytes_left_.empty() && scanner_.take("\\") ? read_escape() : std::u32string(1, next_unit());
+    }
+    scanner_.seek(literal->range.end);
+  }
+  Expr text = Expr::text(automata::to_utf8(units), scanner_.range_from(begin));
   if (folded) fold_case(text);
   return text;
+}
+
+char32_t FordReader::next_unit() {
+  if (!evidence_.spells_bytes) return scanner_.next();
+  if (bytes_left_.empty()) automata::append_utf8(bytes_left_, scanner_.next());
+  const auto byte = static_cast<unsigned char>(bytes_left_.front());
+  bytes_left_.erase(0, 1);
+  return byte;
 }
 
 bool FordReader::accept_fold_suffix() { return dialect_.fold_suffix && scanner_.take("i"); }
@@ -155,26 +175,29 @@ std::optional<CharSet> FordReader::accept_named_class() {
 
 Expr FordReader::read_class(std::string_view close, bool folded, std::uint32_t begin) {
   const auto member = [&]() -> std::optional<char32_t> {
-    if (scanner_.at_end() || scanner_.peek() == '\n') {
+    if (bytes_left_.empty() && (scanner_.at_end() || scanner_.peek() == '\n')) {
       scanner_.fail(begin, fmt::format("expected a closing `{}` before the end of the line", close));
     }
-    const char32_t character = scanner_.next();
+    const char32_t character = next_unit();
     evidence_.highest_other = std::max(evidence_.highest_other, character);
     if (character != '\\') return character;
     const std::u32string escaped = note_escape();
     return escaped.empty() ? std::nullopt : std::optional(escaped.front());
   };
   ClassMembers members{.negated = scanner_.take("^")};
-  while (!scanner_.take(close)) {
+  while (!bytes_left_.empty() || !scanner_.take(close)) {
     const std::uint32_t part = scanner_.offset();
-    if (const std::optional<CharSet> named = accept_named_class()) {
+    if (const std::optional<CharSet> named = bytes_left_.empty() ? accept_named_class() : std::nullopt) {
       members.set |= *named;
       members.has_named = true;
     } else if (const std::optional<char32_t> first = member()) {
-      const bool is_range = scanner_.peek(1) != ']' && scanner_.take("-");
-      members.set |= character_range(*first, is_range ? member().value_or(*first) : *first, part).chars;
+      const bool is_range = bytes_left_.empty() && scanner_.peek(1) != ']' && scanner_.take("-");
+      const char32_t last = is_range ? member().value_or(*first) : *first;
+      // The bytes of a range such as `α-я` need not rise, and peg(1) then leaves that part out.
+      if (last >= *first || !evidence_.spells_bytes) members.written |= character_range(*first, last, part).chars;
     }
   }
+  members.set |= members.written;
   return finish_class(members, folded, begin);
 }
 

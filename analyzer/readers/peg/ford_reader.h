@@ -21,9 +21,12 @@ struct FordDialect {
 struct CharacterEvidence {
   bool high_octal = false;     ///< `\303`: a byte, if nothing speaks against it
   char32_t highest_other = 0;  ///< of the characters that were written in any other way
+  bool c_code = false;         ///< an action has what only peg(1) and leg provide
+  /// Set for a second reading, once the tool is known: a character beyond ASCII then stands for its bytes.
+  bool spells_bytes = false;
 
   [[nodiscard]] PegTraits::Unit unit_of_c_parser() const {
-    return high_octal && highest_other < 0x80 ? PegTraits::Unit::Byte : PegTraits::Unit::CodePoint;
+    return spells_bytes || (high_octal && highest_other < 0x80) ? PegTraits::Unit::Byte : PegTraits::Unit::CodePoint;
   }
 };
 
@@ -47,6 +50,7 @@ class FordReader : public PegReader {
   virtual std::optional<Expr> accept_text();
   struct ClassMembers {
     automata::CharSet set;
+    automata::CharSet written;  ///< those that are named one by one, or by a range
     bool negated = false;
     bool has_named = false;  ///< some came from `accept_named_class`
   };
@@ -69,9 +73,12 @@ class FordReader : public PegReader {
  private:
   void skip_label();
   std::u32string note_escape();
+  /// The next character, or its next byte.
+  char32_t next_unit();
 
   FordDialect dialect_;
   CharacterEvidence& evidence_;
+  std::string bytes_left_;  ///< of a character that `next_unit` has begun
 };
 
 void fold_case(Expr& text);

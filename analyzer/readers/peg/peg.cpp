@@ -183,11 +183,15 @@ class PointlanderReader : public FordReader {
   bool in_header_ = true;
 };
 
-template <class Dialect, bool kReadsBytes>
+template <class Dialect, bool kReadsBytes, bool kSpellsBytes = false>
 ReadResult read_dialect(std::span<const FileId> files, Sources& sources) {
   GrammarBuilder builder(sources);
-  CharacterEvidence evidence;
+  CharacterEvidence evidence{.spells_bytes = kSpellsBytes};
   for (const FileId file : files) Dialect(builder, file, evidence).read_all();
+  // Without C in it, a file in Ford's notation may be for a tool that reads characters.
+  if (kReadsBytes && !kSpellsBytes && evidence.c_code && evidence.highest_other >= 0x80) {
+    return read_dialect<Dialect, kReadsBytes, kReadsBytes>(files, sources);
+  }
   resolve_from_first_rule(builder);
   return finish_peg(std::move(builder), {.unit = kReadsBytes ? evidence.unit_of_c_parser() : PegTraits::Unit::CodePoint,
                                          .memoised = std::is_same_v<Dialect, PointlanderReader>});

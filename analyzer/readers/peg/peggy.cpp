@@ -4,6 +4,7 @@
 #include "analyzer/readers/notation_readers.h"
 #include "analyzer/readers/peg/ford_reader.h"
 #include "analyzer/readers/peg/javascript_text.h"
+#include "analyzer/readers/peg/merged_classes.h"
 
 namespace ambilint {
 namespace {
@@ -17,8 +18,9 @@ FordDialect peggy_dialect() {
 
 class PeggyReader : public FordReader {
  public:
-  PeggyReader(GrammarBuilder& builder, FileId file, CharacterEvidence& evidence)
-      : FordReader(builder, file, peggy_dialect(), evidence) {}
+  PeggyReader(GrammarBuilder& builder, FileId file, CharacterEvidence& evidence,
+              std::map<SourceRange, MergeablePart>& mergeable)
+      : FordReader(builder, file, peggy_dialect(), evidence), mergeable_(mergeable) {}
 
  private:
   void read_statement() override {
@@ -74,6 +76,14 @@ class PeggyReader : public FordReader {
     const std::u32string characters = quoted.substr(1, quoted.size() - 2);
     const bool folded = scanner_.take("i");
     std::optional<Expr> text = javascript_string(characters, folded, scanner_.range_from(begin));
+    const bool is_pair = characters.size() == 2 && characters[0] >= 0xD800 && characters[0] <= 0xDBFF;
+    if (text && (characters.size() == 1 || is_pair)) {
+      const char32_t character = is_pair ? 0x10000 : characters[0];  // all past U+FFFF are alike to the merger
+      mergeable_[text->range] = {.folded = folded,
+                                 .unicode = character > 0xFFFF,
+                                 .is_string = true,
+                                 .written = automata::CharSet::of(character)};
+    }
     return text ? std::move(*text) : unknown_text("a dotted `İ` without case", begin);
   }
 
@@ -84,6 +94,7 @@ class PeggyReader : public FordReader {
     automata::CharSet set = members.set;
     unicode = scanner_.take("u") || unicode || members.has_named || (!set.empty() && set.ranges().back().last > 0xFFFF);
     const SourceRange range = scanner_.range_from(begin);
+    if (!members.negated) mergeable_[range] = {.folded = folded, .unicode = unicode, .written = members.written};
     if (!unicode) {
       if (folded) set = with_same_upper_case(set);
       return Expr::one_of(members.negated ? ~set : set, range);
@@ -170,6 +181,7 @@ class PeggyReader : public FordReader {
     return scanner_.peek(2) == '{' ? FordReader::accept_named_class() : std::nullopt;
   }
 
+  std::map<SourceRange, MergeablePart>& mergeable_;
   std::set<std::string_view> imported_;
   std::uint32_t open_separators_ = 0;
 };
@@ -179,8 +191,10 @@ class PeggyReader : public FordReader {
 ReadResult read_peggy(std::span<const FileId> files, Sources& sources) {
   GrammarBuilder builder(sources);
   CharacterEvidence evidence;
-  for (const FileId file : files) PeggyReader(builder, file, evidence).read_all();
+  std::map<SourceRange, MergeablePart> mergeable;
+  for (const FileId file : files) PeggyReader(builder, file, evidence, mergeable).read_all();
   resolve_from_first_rule(builder);
+  merge_classes(builder, mergeable);
   // Any rule may be named in `allowedStartRules`, outside the file.
   builder.grammar().conventions.unused_rule = reports::Level::Note;
   return finish_peg(std::move(builder), {.unit = PegTraits::Unit::Utf16, .plucks = true});

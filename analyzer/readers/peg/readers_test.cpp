@@ -27,6 +27,20 @@ TEST_CASE("peg(1): captures and actions match nothing, and escapes are C's") {
   check_language("g.peg", "S <- [\\303] [\\200-\\277]", {"é"}, {"e", "€"});
 }
 
+TEST_CASE("peg(1) reads bytes, which a file shows by its C") {
+  check_language("g.peg", "S <- [é] 'x' / . . 'é'", {"éx", "abé"}, {"éé"});
+  check_language("g.peg", "S <- [é] 'x' / . . 'é' / [é] [é] { puts(yytext); }", {"éé", "abé", "é"}, {"éx"});
+}
+
+TEST_CASE("Peggy merges alternatives of one character into a class") {
+  check_language("g.peggy", R"(s = "k"i / "xy")", {"K", "\u212A"}, {});
+  check_language("g.peggy", R"(s = "k"i / "x"i)", {"K"}, {"\u212A"});
+  check_language("g.peggy", R"(s = k / "x"i; k = "k"i)", {"K"}, {"\u212A"});
+  check_language("g.peggy", R"(s = "σ"i { return 1; } / "x"i)", {"Σ"}, {"ς"});
+  CHECK(read_text("g.peggy", R"(s = "σ"i / "x"i)").result.grammar.unsupported.size() == 2);
+  CHECK(read_text("g.peggy", R"(s = [\p{L}] / "_" / "é")").result.grammar.unsupported.empty());
+}
+
 TEST_CASE("leg: bars, hyphens in names, and code round the rules") {
   check_language("g.leg",
                  "%{\n#include <x.h>\n%}\nsum = l:one-digit ( '+' - one-digit ~{ no(); } | '!' )* ;\n"
