@@ -150,6 +150,7 @@ class ModelBuilder {
     const Definition& head = *instance.entry->head;
     std::vector<WrittenRule::Alternative>& written =
         written_.emplace_back(WrittenRule{.keeps_tokens = head.keeps_tokens}).alternatives;
+    terminals_.name_literals(*instance.entry);
     std::uint32_t number = 0;
     for (const auto& [alternative, scope] : alternatives) {
       ++number;

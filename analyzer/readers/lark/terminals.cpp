@@ -18,6 +18,18 @@ bool has_pattern(const Definitions::Entry* entry) {
   return entry != nullptr && !entry->alternatives.empty() && is_terminal_name(entry->head->name.text);
 }
 
+using LiteralsByDepth = std::multimap<int, const Expr*, std::greater<>>;
+
+/// A repeat is one level of Lark's tree. Brackets are two more, and `in_brackets` says that those are counted.
+void collect_literals(const Expr& expr, int depth, bool in_brackets, const Sources& sources, LiteralsByDepth& found) {
+  if (expr.kind == ExprKind::Token) found.emplace(depth, &expr);
+  const bool is_repeat = expr.kind == ExprKind::Repeat;
+  const bool is_maybe = is_repeat && sources.text(expr.range).ends_with(']');
+  depth += is_maybe ? 3 : is_repeat ? 1 : in_brackets && expr.kind != ExprKind::Opaque ? 0 : 2;
+  for (const Expr& child : expr.children)
+    collect_literals(child, depth, is_maybe || expr.kind == ExprKind::Choice, sources, found);
+}
+
 }  // namespace
 
 Terminals::Terminals(Definitions& definitions, GrammarBuilder& builder) : definitions_(definitions), builder_(builder) {
@@ -71,8 +83,28 @@ void Terminals::add_rule(LexicalRule rule, const Spelling& spelling, std::string
   ranks_.push_back({spelling.length, std::move(name_in_lark)});
 }
 
+/// The deepest in its tree of the rule come first.
+void Terminals::name_literals(const Definitions::Entry& rule) {
+  LiteralsByDepth literals;
+  for (std::size_t at = 0; at < rule.alternatives.size(); ++at) {
+    const Alternative& alternative = *rule.alternatives[at].first;
+    const bool extends = !rule.extensions.empty() && at >= rule.extensions.front();
+    collect_literals(alternative.body, (alternative.alias ? 1 : 0) + (extends ? 1 : 0), true, builder_.sources(),
+                     literals);
+  }
+  for (const auto& [depth, use] : literals) {
+    if (!literal_names_.contains(definitions_.literal(*use).key)) name_for(definitions_.literal(*use));
+  }
+}
+
+const std::string& Terminals::name_for(const Literal& literal) {
+  const auto [known, is_new] = names_in_lark_.try_emplace(literal.key);
+  if (is_new) made_names_.insert(known->second = new_name(literal));
+  return known->second;
+}
+
 /// Lark calls a word by its capitals, and a single sign by a word, for which any that sorts before `_` will do here.
-std::string Terminals::name_for(const Literal& literal) {
+std::string Terminals::new_name(const Literal& literal) {
   const std::vector<const Expr*>& ignored = definitions_.ignored();
   for (std::size_t at = 0; at < ignored.size(); ++at) {
     if (ignored[at]->kind == ExprKind::Token && definitions_.literal(*ignored[at]).key == literal.key) {
@@ -84,7 +116,7 @@ std::string Terminals::name_for(const Literal& literal) {
   const bool is_word = !name.empty() && std::isdigit(name[0] & 0xFF) == 0 && std::ranges::all_of(name, is_letter);
   if (name.size() == 1 && !is_letter(name[0])) return "SIGN";
   for (char& byte : name) byte = static_cast<char>(std::toupper(byte & 0xFF));
-  const bool taken = definitions_.find(name) != nullptr || std::ranges::count(ranks_, name, &Rank::name) > 0;
+  const bool taken = definitions_.find(name) != nullptr || made_names_.contains(name);
   return is_word && !taken ? name : fmt::format("__ANON_{}", anonymous_++);
 }
 

@@ -13,6 +13,8 @@ class Terminals {
   TokenId named(const std::string& global_name, SourceRange use);
   /// A literal that is the whole of a named terminal is that terminal.
   TokenId literal(const Expr& use);
+  /// Lark's name for a literal breaks ties in its lexer, and hangs on the order in which it comes upon them.
+  void name_literals(const Definitions::Entry& rule);
 
   /// Adds what is ignored, and checks the main file's unused terminals too.
   [[nodiscard]] LexicalRules finish() &&;
@@ -35,7 +37,8 @@ class Terminals {
   };
 
   void add_rule(LexicalRule rule, const Spelling& spelling, std::string name_in_lark);
-  [[nodiscard]] std::string name_for(const Literal& literal);
+  const std::string& name_for(const Literal& literal);
+  [[nodiscard]] std::string new_name(const Literal& literal);
   void add_ignored(const Expr& written, std::size_t number);
   void rank_rules();
   std::uint32_t fragment(const std::string& global_name, std::size_t depth);
@@ -47,8 +50,10 @@ class Terminals {
   Definitions& definitions_;
   GrammarBuilder& builder_;
   LexicalRules lexical_{.skips_white_space = false, .contextual = true};
-  std::vector<Rank> ranks_;                            ///< of each lexical rule
-  std::map<std::string, std::string> literal_names_;   ///< by a literal's key, the terminal that is just that
+  std::vector<Rank> ranks_;                           ///< of each lexical rule
+  std::map<std::string, std::string> literal_names_;  ///< by a literal's key, the terminal that is just that
+  std::map<std::string, std::string> names_in_lark_;  ///< by key, of the other literals
+  std::set<std::string> made_names_;
   std::map<std::string, std::uint32_t> fragment_ids_;  ///< none while it is being built
   std::vector<Width> fragment_widths_;
   std::vector<Spelling> fragment_spellings_;

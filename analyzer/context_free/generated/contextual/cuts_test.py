@@ -41,6 +41,12 @@ class Cuts(FolderTest):
         self.assertEqual((len(answer["readings"]), answer["chosen"]), (1, None))
         self.assertIn('takes `"of"` where the rules need `WORD`', answer["cause"]["message"])
 
+    def test_of_two_literals_that_tie_the_deeper_one_wins(self) -> None:
+        for rule, chosen in ('"if"i | "if" ";"', 0), ('"if"i | "if" ";" ["if"]', None):
+            self.write({"g.lark": f"start: {rule}\n"})
+            [answer] = parse_all(self.folder / "g.lark", ["if"], "--parser", "lalr")
+            self.assertEqual(answer["chosen"], chosen, rule)
+
     def test_a_rejected_text_fails_where_its_furthest_cut_does(self) -> None:
         [answer] = parse_all(TESTDATA / "lark" / "glued-keyword.lark", ["if x y"])
         self.assertEqual(answer["error"]["location"]["column"], 6)
