@@ -89,7 +89,7 @@ inline constexpr std::uint64_t kStepsToChoose = 2'000'000;
 
 /// Inputs that need an action which the table has lost: the first, and the second for each state of the network.
 inline constexpr std::uint64_t kStepsForLosses = 600'000;
-inline constexpr std::uint64_t kLossStepsPerState = 150;
+inline constexpr std::uint64_t kLossStepsPerState = 90;
 /// Every short input, in a grammar of up to `kMostStatesToEnumerate` states.
 inline constexpr std::uint64_t kStepsForShortInputs = 400'000;
 inline constexpr std::uint64_t kMostStatesToEnumerate = 300;
@@ -118,8 +118,6 @@ inline constexpr std::uint64_t kStepsForHiddenOverlaps = 500'000;
 inline constexpr std::uint64_t kStepsForGluedTokens = 4'000'000;
 /// Trying other cuts of an input that `parse` rejects.
 inline constexpr std::uint64_t kStepsToBlameLexer = 10'000'000;
-
-// Lexers, and parsers that steer them.
 
 // `ambilint parse`.
 

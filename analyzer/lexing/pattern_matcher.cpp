@@ -229,11 +229,16 @@ std::vector<CharSet> PatternMatcher::classes_read(StateId settled, PatternId pat
   }
   std::ranges::sort(others);
   others.erase(std::unique(others.begin(), others.end()), others.end());
+  // A Unicode class has hundreds of ranges, and the same few meet in most states.
+  if (const auto known = partitions_.find({others, own}); known != partitions_.end()) {
+    spend_or_throw(budget_, own.ranges().size());
+    return known->second;
+  }
   for (const std::uint32_t set : others) {
     sets.push_back(program_.set(set) & own);
     spend_or_throw(budget_, sets.back().ranges().size());
   }
-  return automata::partition(sets).classes;
+  return partitions_[{others, own}] = automata::partition(sets).classes;
 }
 
 }  // namespace ambilint::lexing

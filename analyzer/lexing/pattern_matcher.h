@@ -100,6 +100,7 @@ class PatternMatcher {
   std::vector<StateId> move_targets_;
   automata::ListInterner outcomes_;  ///< the assertions that hold, then the state
   std::vector<StateId> outcome_targets_;
+  std::map<std::pair<std::vector<std::uint32_t>, automata::CharSet>, std::vector<automata::CharSet>> partitions_;
 };
 
 }  // namespace ambilint::lexing

@@ -72,7 +72,13 @@ std::optional<ConflictInputs::Trace> ConflictInputs::trace(NodeId from, Symbol p
   std::vector<Step> path;
   std::vector<Step> stack{{from, pending != kNone, 0, kNone}};
   automata::TupleInterner<3> seen;
+  // The best step from a node nearly always leads on, so its hundreds of siblings are sorted only if it does not.
+  std::vector<std::pair<std::size_t, std::size_t>> unsorted;
   while (!stack.empty()) {
+    if (!unsorted.empty() && unsorted.back().second == stack.size()) {
+      std::ranges::stable_sort(stack.begin() + unsorted.back().first, stack.end(), std::greater(), &Step::rank);
+      unsorted.pop_back();
+    }
     const Step step = stack.back();
     stack.pop_back();
     if (!seen.intern({step.node, step.pending ? 1U : 0U, along != nullptr ? step.depth : 0}).second) continue;
@@ -113,7 +119,10 @@ std::optional<ConflictInputs::Trace> ConflictInputs::trace(NodeId from, Symbol p
         consider({before, step.pending, step.depth + 1, parent}, 0);
       }
     }
-    std::ranges::stable_sort(stack.begin() + first_child, stack.end(), std::greater(), &Step::rank);
+    if (stack.size() < first_child + 2) continue;
+    const auto best = std::ranges::min_element(stack.rbegin(), stack.rend() - first_child, {}, &Step::rank).base();
+    std::rotate(best - 1, best, stack.end());
+    unsorted.emplace_back(first_child, stack.size() - 1);
   }
   return std::nullopt;
 }

@@ -62,17 +62,22 @@ const std::vector<std::string>& CutSearch::stretches(std::uint32_t state, const 
   return answers_[id + 1];
 }
 
-void CutSearch::find_steps(Walker walker, std::uint32_t character, std::vector<Walker>& steps) const {
+void CutSearch::find_steps(Walker walker, std::uint32_t character, std::vector<Walker>& steps) {
   const StateId onward = dfas_.next(walker.state, character);
   steps.clear();
   steps.push_back({onward, walker.continuation});
   if (!dfas_.accepts[walker.state] || (dfas_.exact[walker.state] && dfas_.accepting(onward))) return;
-  for (const lexing::PatternId pattern : beginning_with_[character]) {
-    const std::uint32_t continuation = after(walker.continuation, pattern);
-    if (continuation == kNone) continue;
-    steps.push_back(
-        {dfas_.next(dfas_.starts[pattern], character), continuation, cutter_.terminal_of(pattern) != kNone});
+  const auto [id, is_new] = cuts_.intern({walker.continuation, character});
+  if (is_new) {
+    std::vector<Walker>& begun = begun_after_cut_.emplace_back();
+    for (const lexing::PatternId pattern : beginning_with_[character]) {
+      const std::uint32_t continuation = after(walker.continuation, pattern);
+      if (continuation == kNone) continue;
+      begun.push_back(
+          {dfas_.next(dfas_.starts[pattern], character), continuation, cutter_.terminal_of(pattern) != kNone});
+    }
   }
+  steps.insert(steps.end(), begun_after_cut_[id].begin(), begun_after_cut_[id].end());
 }
 
 std::vector<std::string> CutSearch::search(Walker first, Walker second) {

@@ -41,13 +41,15 @@ class CutSearch {
   [[nodiscard]] std::uint32_t after(std::uint32_t state, lexing::PatternId pattern) const;
   [[nodiscard]] std::vector<std::string> search(Walker first, Walker second);
   /// The first is the walker itself one character on, perhaps dead; the rest have begun a new piece.
-  void find_steps(Walker walker, std::uint32_t character, std::vector<Walker>& steps) const;
+  void find_steps(Walker walker, std::uint32_t character, std::vector<Walker>& steps);
 
   Cutter& cutter_;
   const lexing::PatternAutomata& dfas_;
   const Continuations& continuations_;
   Budget& budget_;
   std::vector<std::vector<lexing::PatternId>> beginning_with_;  ///< by class of characters
+  automata::TupleInterner<2> cuts_;                             ///< a continuation, and the character after the cut
+  std::vector<std::vector<Walker>> begun_after_cut_;
   automata::TupleInterner<5> harmless_;
   automata::TupleInterner<4> questions_;
   std::vector<std::vector<std::string>> answers_{1};  ///< the first is empty
