@@ -50,7 +50,9 @@ std::string witness_markup(const Finding& finding) {
   const Remark example = example_remark(finding);
   std::string out = fmt::format("<p><b>{}:</b> {}</p>\n", prose_markup(example.label), code(example.text));
   const TreeComparison comparison(witness.readings, !witness.tokens);
-  if (comparison.size() == 0) return out;
+  const std::string choice =
+      witness.choice ? "<p class=\"choice\">" + escape_markup(choice_text(*witness.choice, true)) + ".</p>\n" : "";
+  if (comparison.size() == 0) return out + choice;
   if (comparison.has_context()) out += "<p>The readings differ in " + code(comparison.differing_text()) + ".</p>\n";
   const std::vector<std::string> forms = comparison.forms();
   out += "<div class=\"readings\">\n";
@@ -63,7 +65,7 @@ std::string witness_markup(const Finding& finding) {
     out += fmt::format("<figure><div tabindex=\"0\">{}</div><figcaption><b>Reading {}</b>{}</figcaption></figure>\n",
                        drawing.empty() ? code(forms[i]) : drawing, i + 1, advice);
   }
-  return out + "</div>\n";
+  return out + "</div>\n" + choice;
 }
 
 class GrammarSection {

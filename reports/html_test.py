@@ -44,6 +44,10 @@ class Html(FolderTest):
         self.assertEqual(self.each("article.error .shared"), ["num"] * 4)
         self.assertEqual(set(self.each("svg g", "e.firstChild.getBBox().width >= e.lastChild.getBBox().width")), {True})
 
+    def test_it_says_which_reading_the_generated_parser_takes(self) -> None:
+        self.show(TESTDATA / "reported" / "buffer-size.y")
+        self.assertEqual(self.each("article.warning .choice"), ["Bison takes reading 2."])
+
     def test_it_needs_nothing_else_and_every_link_leads_somewhere(self) -> None:
         self.show(LISTS, TESTDATA / "reported" / "tag-list.peg")
         self.assertEqual(len(self.browser.events_named("Network.requestWillBeSent")), 1)

@@ -140,6 +140,12 @@ class OtherCommands(FolderTest):
         self.assertEqual(outcome.status, 1)
         self.assertRegex(outcome.out, r'(?s)<text>:1:4.*expected.*"\]"')
 
+    def test_parse_each_goes_on_after_an_input_that_it_cannot_answer(self) -> None:
+        self.write({"g.peggy": 's = "a" &{ return true; } / "b"\n', "inputs.json": '["a", "b", "c"]'})
+        outcome = self.ambilint("parse", "--each", "g.peggy", "inputs.json")
+        self.assertEqual((outcome.status, [one.get("accepted") for one in outcome.json]), (2, [None, True, False]))
+        self.assertIn("not modelled", outcome.json[0]["failure"])
+
     def test_parse_shows_each_ambiguous_place(self) -> None:
         outcome = self.ambilint("parse", LISTS, "--text", "[1+2+3; 4*5*6]")
         self.assertEqual(outcome.status, 1)

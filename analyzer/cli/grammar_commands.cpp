@@ -63,10 +63,17 @@ Answer parse_each(const CheckContext& context, const Input& input) {
   }
   Answer answer{"[\n"};
   for (std::size_t at = 0; at < texts.size(); ++at) {
-    const reports::ParseReport report =
-        parse_input(context, texts[at].get<std::string>(), fmt::format("{}[{}]", input.path, at));
-    answer.text += (at > 0 ? "," : "") + reports::render_parse_json(report);
-    answer.status = std::max(answer.status, status_of(report));
+    if (at > 0) answer.text += ',';
+    try {
+      const reports::ParseReport report =
+          parse_input(context, texts[at].get<std::string>(), fmt::format("{}[{}]", input.path, at));
+      answer.text += reports::render_parse_json(report);
+      answer.status = std::max(answer.status, status_of(report));
+    } catch (const JobError& error) {
+      const nlohmann::json failure = {{"failure", error.what()}};
+      answer.text += failure.dump(-1, ' ', false, nlohmann::json::error_handler_t::replace) + '\n';
+      answer.status = kJobFailed;
+    }
   }
   answer.text += "]\n";
   return answer;

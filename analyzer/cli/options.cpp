@@ -83,7 +83,7 @@ const std::vector<Option>& all_options() {
        set_last<&S::format>, {"text", "json"}},
       {"text", "parse", Value, Scope::Run, "S", "the input, in place of a file",
        set_last<&S::text>},
-      {"each", "parse", Flag, Scope::Run, "", "the input is a JSON list of inputs; answer with a JSON list",
+      {"each", "parse", Flag, Scope::Run, "", "take a JSON list of inputs, and answer with a list",
        set_flag<&S::each>},
       {"automaton", "draw", Value, Scope::Run, "KIND", "which one to draw",
        set_last<&S::automaton>, {"dfa", "vpda", "product", "trimmed", "items"}},
