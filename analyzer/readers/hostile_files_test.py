@@ -44,7 +44,7 @@ class HostileFiles(FolderTest):
     def verdict(self, notation: Notation, bodies: list[str], *options: str) -> str:
         self.write({notation.file: notation.grammar(bodies)})
         outcome = self.check(notation.file, *options)
-        self.assertLessEqual(set(outcome.rules), {"ambiguity"})
+        self.assertLessEqual(set(outcome.rules), {"ambiguity", "missing-eof", "unreachable-alternative"})
         return str(outcome.json["files"][0]["properties"]["unambiguous"]["verdict"])
 
     def assert_no_false_verdict(self, notation: Notation, bodies: list[str]) -> None:

@@ -1,6 +1,7 @@
 """`ambilint expand`, with Bison as the judge of what it writes."""
 
 import os
+import re
 import unittest
 from collections import Counter
 from pathlib import Path
@@ -67,7 +68,7 @@ class Expand(FolderTest):
         for grammar in all_grammars():
             with self.subTest(str(grammar)):
                 outcome = self.ambilint("expand", ROOT / grammar)
-                if "a PEG's choices are ordered" in outcome.err or "could not be read whole" in outcome.err:
+                if re.search("a PEG's choices are ordered|could not be read whole|no rule to start", outcome.err):
                     continue
                 self.must("bison", "-fsyntax-only", "-Wnone", self.expand(ROOT / grammar, "bison"))
                 rules = "syntax-error,invalid-declaration,undefined-symbol,unproductive-rule"

@@ -219,11 +219,12 @@ def dead_alternatives(report: Json) -> list[Json]:
 def compare_runs(
     notation: Notation, sample: Sample, report: Json, theirs: dict[str, str], path: Path, tally: Tally
 ) -> None:
-    # `parse` refuses to guess at what is not modelled. The findings and the verdict must hold all the same.
     modelled = all(finding["rule"] != "unsupported-construct" for finding in report["findings"])
-    for (text, shape), ours in zip(
-        theirs.items(), parse_all(path, list(theirs), *notation.options) if modelled else []
-    ):
+    for (text, shape), ours in zip(theirs.items(), parse_all(path, list(theirs), *notation.options)):
+        # `parse` refuses to guess at what is not modelled.
+        if "failure" in ours and not modelled:
+            tally.counts["inputs left unknown"] += 1
+            continue
         tally.agree("inputs", ours["accepted"], shape != REJECTED, path, text)
         if ours["accepted"] and shape != REJECTED:
             tally.agree("trees", notation.shape(ours["readings"][0]["tree"], sample), shape, path, text)

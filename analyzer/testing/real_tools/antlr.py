@@ -15,6 +15,7 @@ from ._antlr_grammars import RandomGrammar
 VERSION = "4.13.2"
 JAR = TOOLS / "antlr" / "lib" / f"antlr4-{VERSION}-complete.jar"
 TEXTS = 24
+LITERAL = r"'[^']+'"
 OPTIONS = ("--start", "r0")
 
 
@@ -90,7 +91,8 @@ def without(finding: Json, grammar: RandomGrammar) -> str:
     ):
         never = "(NEVER NEVER)?"
     lines[at["line"] - 1] = line[:begin] + never + line[end:]
-    return "\n".join(lines)
+    # The lexer has a literal only as long as some rule names it.
+    return "\n".join([*lines, f"kept : NEVER {' '.join(re.findall(LITERAL, part))} ;"])
 
 
 def compare(seeds: range, folder: Path, tally: Tally) -> None:

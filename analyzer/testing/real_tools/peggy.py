@@ -17,9 +17,15 @@ globalThis.node = (label, parts) =>
   ({shape: `${label}(${[parts].flat(Infinity).map(part => part?.shape ?? "").join("")})`});
 console.log(JSON.stringify(JSON.parse(require("fs").readFileSync(0, "utf8")).map(([grammar, inputs]) => {
   let parser;
-  try { parser = peggy.generate(grammar); } catch (error) { return [error.message, []]; }
+  try { parser = peggy.generate(grammar, {trace: true}); } catch (error) { return [error.message, []]; }
   return ["", inputs.map(input => {
-    try { return parser.parse(input).shape; } catch (error) { return error instanceof RangeError ? "loops" : "-"; }
+    let steps = 0;
+    const tracer = {trace() { if (++steps > 100000) throw "slow"; }};
+    try {
+      return parser.parse(input, {tracer}).shape;
+    } catch (error) {
+      return error === "slow" ? error : error instanceof RangeError ? "loops" : "-";
+    }
   })];
 })));
 """
@@ -30,6 +36,7 @@ class Peggy(Notation):
     terminals = (
         *plain('"', "a", "a", "a", "b", "b", "ab", ",", "😀"),
         ('"a"i', ("a", "A")),
+        ('"k"i', ("k", "\u212a")),
         ('"σ"i', ("σ", "Σ")),
         ('"aΣ"i', ("aς", "AΣ")),
         ("'ks'i", ("ks", "\u212aS")),
@@ -59,16 +66,6 @@ class Peggy(Notation):
         # Peggy drops what a separator yields, so one that calls a rule would be missing from its tree.
         between = self.repeat(self.terminal(), *rng.choice([("", 1, 1), ("?", 0, 1)]))
         return self.group(self.repeat(item, f"|{count}, {between.text}|", low, high, between))
-
-    def adjust(self, alternatives: list[Part]) -> list[Part]:
-        """Peggy merges neighbouring classes and single letters into one class, which we do not model beyond ASCII."""
-        return [
-            one if one.text.isascii() and "\\" not in one.text and "u" not in one.text else self.followed(one)
-            for one in alternatives
-        ]
-
-    def followed(self, part: Part) -> Part:
-        return self.sequence([part, Part('""', lambda _: "", False)])
 
     def rule(self, name: str, alternatives: list[Part]) -> str:
         written = [f'x:({one.text}) {{ return node("{name}.{at}", x); }}' for at, one in enumerate(alternatives, 1)]
