@@ -324,17 +324,26 @@ class Check {
 
 reports::Property check(const CheckContext& context, Program& program, automata::Budget& budget,
                         reports::FileReport& report) {
-  reports::Property too_large{kProperty, Verdict::Unknown, "none", kOutOfSteps};
+  const auto too_large = [&] {
+    const Rule& start = context.grammar.rules[context.grammar.entry_points.front()];
+    report.findings.push_back({.rule = "undecided",
+                               .level = reports::Level::Note,
+                               .message = "the steps ran out before any choice or repetition was looked at",
+                               .symbol = start.name,
+                               .location = context.sources.locate(start.range),
+                               .help = {"a higher `--effort` allows more steps"}});
+    return reports::Property{kProperty, Verdict::Unknown, "none", kOutOfSteps};
+  };
   const std::optional<Alphabet> alphabet = Alphabet::of(program, budget);
-  if (!alphabet) return too_large;
+  if (!alphabet) return too_large();
   std::optional<Facts> facts(std::in_place, program, *alphabet, budget);
-  if (budget.exhausted()) return too_large;
+  if (budget.exhausted()) return too_large();
   const Loops loops = cut_loops(program, *facts, context.sources, budget, report);
   if (loops.any) facts.emplace(program, *alphabet, budget);
   Program assuming = program;
   std::optional<Facts> hopeful;
   if (assuming.assume_code_predicates()) hopeful.emplace(assuming, *alphabet, budget);
-  if (budget.exhausted()) return too_large;
+  if (budget.exhausted()) return too_large();
   Model model(*facts, budget);
   return Check(context, model, hopeful ? *hopeful : *facts, report).run(loops.reachable);
 }

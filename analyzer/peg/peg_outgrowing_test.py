@@ -95,6 +95,11 @@ class FewSteps(FolderTest):
                 refuted = report["properties"]["semi-disjoint"]["verdict"] == "refuted"
                 self.assertEqual(any("witness" in finding for finding in report["findings"]), refuted, (name, effort))
 
+    def test_a_search_that_runs_out_of_steps_says_so(self) -> None:
+        for effort in ("0.000001", "0.0001", "0.001"):
+            outcome = self.check(TESTDATA / "peg" / "parsers" / "glued-order.pest", "--effort", effort)
+            self.assertTrue({"keyword-boundary", "undecided"} & {one["rule"] for one in outcome.findings}, effort)
+
 
 if __name__ == "__main__":
     unittest.main()

@@ -259,6 +259,7 @@ class KeywordSearch {
     const Condition letter = model_.conditions.matches_node(letters_);
     std::optional<KeywordFault> glued;
     std::size_t tried = 0;
+    NodeId untried = kNone;
     for (NodeId id = 0; id < program_.size() && tried < kMostGluedTried && !model_.budget.exhausted(); ++id) {
       if (!is_open_[id] || !model_.surroundings.is_live(id) || reported_.contains(program_[id].range)) continue;
       const Mask follow = model_.surroundings.follow(id);
@@ -271,6 +272,7 @@ class KeywordSearch {
       const CallChain chain = contexts_of({id}).front();
       const StackId rest = sampler_.mark(sampler_.after(chain, Stacks::kEnd), letter);
       const std::optional<Arrival> arrival = sampler_.spell(sampler_.before(chain, model_.stacks.push_node(id, rest)));
+      if (!arrival && sampler_.ran_out() && untried == kNone) untried = id;
       if (!arrival) continue;
       Trial trial(model_, arrival->word);
       const std::uint32_t end = arrival->marks.front();
@@ -291,6 +293,7 @@ class KeywordSearch {
         glued = std::move(fault);
       }
     }
+    if (!glued && (untried != kNone || model_.budget.exhausted())) give_up(untried != kNone ? untried : letters_);
     if (glued) result_.faults.push_back(std::move(*glued));
   }
 

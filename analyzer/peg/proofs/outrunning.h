@@ -7,8 +7,7 @@
 namespace ambilint::peg {
 
 struct Outrunning {
-  RuleId start = kNone;
-  std::vector<Word> inputs;  ///< no parser has seen them whole
+  std::vector<std::pair<RuleId, Word>> inputs;  ///< each with its start; no parser has seen them whole
   bool ran_out = false;
 };
 

@@ -92,8 +92,8 @@ SiteOutcome WitnessSearch::examine_against(Site site, NodeId rival, std::uint64_
 SiteOutcome WitnessSearch::outrun(Site site, std::uint64_t steps) {
   begin(site, steps, true);
   const Outrunning found = find_outrunning(model_, loser(), rival_, steps);
-  for (const Word& input : found.inputs) {
-    if (!is_satisfied()) keep_graver(outcome_.evidence, confirm(found.start, input, site), model_.program);
+  for (const auto& [start, input] : found.inputs) {
+    if (!is_satisfied()) keep_graver(outcome_.evidence, confirm(start, input, site), model_.program);
   }
   outcome_.ran_out = found.ran_out;
   return std::move(outcome_);
