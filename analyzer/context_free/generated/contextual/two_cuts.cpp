@@ -15,6 +15,13 @@ constexpr std::uint32_t kPlacesTried = 10;
 constexpr std::size_t kWaysToAPlace = 3;
 constexpr std::size_t kEndTokensOfAnExample = 2;
 
+/// For each byte, whether it is in a terminal.
+std::vector<bool> read_by(const Cut& cut, std::size_t bytes) {
+  std::vector<bool> read(bytes);
+  for (const Piece& piece : cut) std::fill(read.begin() + piece.begin, read.begin() + piece.end, true);
+  return read;
+}
+
 class TwoCutsFinder {
  public:
   TwoCutsFinder(Cutter& cutter, Budget& budget, CutVerdict& verdict)
@@ -111,6 +118,8 @@ class TwoCutsFinder {
     const auto [one, other] = rivals_in(example);
     const std::pair key(std::min(one, other), std::max(one, other));
     if (shown_.contains(key)) return;
+    // Of two cuts that ignore different text Lark may keep only one, so they do not show that two terminals compete.
+    if (other != kNone && read_by(first, example.text.size()) != read_by(second, example.text.size())) return;
     for (std::size_t side = 0; side < 2; ++side) {
       std::optional<Derivation> tree = tree_of(word_of(example.cuts[side]), example.entry);
       if (!tree) return;
