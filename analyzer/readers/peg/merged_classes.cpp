@@ -14,6 +14,8 @@ using automata::CharSet;
 constexpr int kDeepestMergedCall = 50;
 constexpr char32_t kKelvinSign = 0x212A;
 
+bool has_k(const CharSet& set) { return set.contains('k') || set.contains('K'); }
+
 /// What a part, or a choice or a rule of nothing but such parts, brings to a merged class.
 struct Merged {
   bool folded = false;
@@ -31,11 +33,18 @@ struct Merged {
     units |= other.units;
   }
 
+  /// A class of one character is made a string again.
+  [[nodiscard]] bool is_one_character() const {
+    const CharSet all = strings | classes;
+    return !all.empty() && all == CharSet::of(all.ranges().front().first);
+  }
+
   /// Peggy joins ranges past U+FFFF by their first units, and a class has its own ways to ignore case.
   [[nodiscard]] bool changes_meaning() const {
     const auto holds = [](const CharSet& set, char32_t first, char32_t last) {
       return set - CharSet::range(first, last) != set;
     };
+    if (folded && is_one_character() && (holds(classes, 0x80, 0xFFFF) || has_k(classes))) return true;
     return holds(strings | classes, 0x10000, automata::kMaxCodePoint) ||
            (any_unicode && holds(units | strings, 0xD800, 0xDFFF)) ||
            (folded && (any_unicode != all_unicode || holds(strings, 0x80, 0xFFFF)));
@@ -131,8 +140,7 @@ class ClassMerger {
       if (end == begin + 1) continue;
       const bool modelled = !run->changes_meaning();
       for (Expr* alternative : alternatives.subspan(begin, end - begin)) {
-        const CharSet strings = as_class(*alternative, 0)->strings;
-        if (!modelled || (run->folded && (strings.contains('k') || strings.contains('K'))))
+        if (!modelled || (run->folded && !run->is_one_character() && has_k(as_class(*alternative, 0)->strings)))
           changes_.push_back({alternative, rule, modelled});
       }
     }

@@ -35,6 +35,7 @@ TEST_CASE("peg(1) reads bytes, which a file shows by its C") {
 TEST_CASE("Peggy merges alternatives of one character into a class") {
   check_language("g.peggy", R"(s = "k"i / "xy")", {"K", "\u212A"}, {});
   check_language("g.peggy", R"(s = "k"i / "x"i)", {"K"}, {"\u212A"});
+  check_language("g.peggy", R"(s = "k"i / "k"i)", {"K", "\u212A"}, {});
   check_language("g.peggy", R"(s = k / "x"i; k = "k"i)", {"K"}, {"\u212A"});
   check_language("g.peggy", R"(s = "σ"i { return 1; } / "x"i)", {"Σ"}, {"ς"});
   CHECK(read_text("g.peggy", R"(s = "σ"i / "x"i)").result.grammar.unsupported.size() == 2);
