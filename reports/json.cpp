@@ -113,6 +113,7 @@ class Document {
       json["conflicts"] = {{"shiftReduce", file.conflicts->shift_reduce},
                            {"reduceReduce", file.conflicts->reduce_reduce}};
     }
+    if (file.omitted_findings > 0) json["omittedFindings"] = file.omitted_findings;
     if (file.timed_out) json["timedOut"] = true;
     json["findings"] = Json::array();
     const std::vector<std::string> fingerprints = fingerprints_of(file, options);

@@ -22,6 +22,8 @@ struct RunReport {
   std::vector<FileReport> files;
   std::vector<Failure> failures;
   std::size_t hidden_by_baseline = 0;
+  std::string revision;  ///< of `--since`
+  std::size_t hidden_by_revision = 0;
 };
 
 struct RenderOptions {
@@ -46,6 +48,9 @@ Renderer render_sarif;
 Renderer render_github;
 Renderer render_gitlab;
 Renderer render_html;
+
+/// The totals, and what is hidden. Those of one grammar stand in its own summary, and here only `even_for_one`.
+[[nodiscard]] std::string run_summary(const RunReport& run, bool even_for_one = false);
 
 [[nodiscard]] std::vector<std::string_view> format_names();
 /// Throws `std::invalid_argument` if `format` is not among `format_names`.

@@ -32,19 +32,6 @@ std::string reasons_for_doubt(const FileReport& file) {
   return out;
 }
 
-std::string run_summary(const RunReport& run) {
-  std::string out;
-  if (run.files.size() > 1) {
-    const auto with_findings = std::ranges::count_if(run.files, [](const FileReport& file) {
-      return std::ranges::any_of(file.findings, [](const Finding& finding) { return finding.level != Level::Note; });
-    });
-    out += fmt::format("Checked {} grammars, {} with errors or warnings.\n", run.files.size(), with_findings);
-  }
-  if (run.hidden_by_baseline > 0)
-    out += fmt::format("The baseline hides {}.\n", counted(run.hidden_by_baseline, "finding"));
-  return out;
-}
-
 /// Where to learn more than the report has shown.
 std::string pointers(const RunReport& run, const RenderOptions& options) {
   const Finding* shown = nullptr;
@@ -61,6 +48,25 @@ std::string pointers(const RunReport& run, const RenderOptions& options) {
 }
 
 }  // namespace
+
+std::string run_summary(const RunReport& run, bool even_for_one) {
+  std::string out;
+  if (run.files.size() > 1 || even_for_one) {
+    const auto with_findings = std::ranges::count_if(run.files, [](const FileReport& file) {
+      return std::ranges::any_of(file.findings, [](const Finding& finding) { return finding.level != Level::Note; });
+    });
+    const std::string totals = finding_counts(run.files);
+    out += fmt::format("Checked {}, {} with errors or warnings.{}\n", counted(run.files.size(), "grammar"),
+                       with_findings, totals == "no findings" ? "" : fmt::format(" In all: {}.", totals));
+  }
+  if (run.hidden_by_baseline > 0)
+    out += fmt::format("The baseline hides {}.\n", counted(run.hidden_by_baseline, "finding"));
+  if (run.hidden_by_revision > 0) {
+    out += fmt::format("Not shown: {} that `{}` has too.\n", counted(run.hidden_by_revision, "finding"),
+                       printable(run.revision));
+  }
+  return out;
+}
 
 std::string render_text(const RunReport& run, const RenderOptions& options) {
   const Palette palette(options.color);

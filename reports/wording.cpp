@@ -43,14 +43,22 @@ std::string counted(std::size_t count, std::string_view noun) {
   return fmt::format("{} {}{}", count, noun, count == 1 ? "" : noun.ends_with('x') ? "es" : "s");
 }
 
-std::string finding_counts(const FileReport& file) {
+std::string finding_counts(std::span<const FileReport> files) {
   std::string text;
+  std::size_t faults = 0;
   for (const Level level : {Level::Error, Level::Warning, Level::Note}) {
-    const auto count = static_cast<std::size_t>(std::ranges::count(file.findings, level, &Finding::level));
+    std::size_t count = 0;
+    for (const FileReport& file : files) count += std::ranges::count(file.findings, level, &Finding::level);
     if (count > 0) text += (text.empty() ? "" : ", ") + counted(count, name_of(level));
+    if (level != Level::Note) faults += count;
   }
-  return text.empty() ? "no findings" : text;
+  std::size_t omitted = 0;
+  for (const FileReport& file : files) omitted += file.omitted_findings;
+  if (text.empty()) text = "no findings";
+  return omitted == 0 ? text : fmt::format("{} shown, of {} errors and warnings found", text, faults + omitted);
 }
+
+std::string finding_counts(const FileReport& file) { return finding_counts(std::span(&file, 1)); }
 
 std::string place_of(const Location& location) {
   return fmt::format("{}:{}:{}", printable(location.path), location.line, location.column);

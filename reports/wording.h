@@ -2,6 +2,7 @@
 #pragma once
 
 #include <cstddef>
+#include <span>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -16,6 +17,7 @@ namespace ambilint::reports {
 [[nodiscard]] std::string counted(std::size_t count, std::string_view noun);
 /// "1 error, 4 notes", or "no findings".
 [[nodiscard]] std::string finding_counts(const FileReport& file);
+[[nodiscard]] std::string finding_counts(std::span<const FileReport> files);
 /// `path:line:column`.
 [[nodiscard]] std::string place_of(const Location& location);
 

@@ -3,7 +3,9 @@
 #include <unistd.h>
 
 #include <algorithm>
+#include <optional>
 #include <tuple>
+#include <utility>
 
 #include "analyzer/cli/baseline.h"
 #include "analyzer/cli/commands.h"
@@ -12,6 +14,7 @@
 #include "analyzer/cli/paths.h"
 #include "analyzer/cli/reporting.h"
 #include "analyzer/cli/shared_findings.h"
+#include "analyzer/cli/since.h"
 #include "analyzer/cli/streams.h"
 #include "analyzer/source/source.h"
 #include "reports/wording.h"
@@ -32,6 +35,8 @@ std::string common_folder(const Values& paths) {
   return folder;
 }
 
+bool is_compared(const std::string& property) { return std::ranges::count(kComparedProperties, property) > 0; }
+
 class Check {
  public:
   explicit Check(const Invocation& invocation) : flags_(invocation.flags), paths_(invocation.operands) {
@@ -41,6 +46,11 @@ class Check {
     cli::apply(configurations_.in_folder(common_folder(named)).assignments, settings_);
     cli::apply(flags_, settings_);
     set_log_level(settings_.verbose, settings_.quiet);
+    const std::set<std::string> required = invocation.settings().require;
+    const auto compared = std::ranges::find_if(required, is_compared);
+    if (compared != required.end() && settings_.since.empty())
+      throw JobError(fmt::format("`{}` is about a change; say since when, with `--since REV`", *compared));
+    if (!settings_.since.empty() && !settings_.update_baseline) since_.emplace(run_.revision = settings_.since);
     standard_input_ = read_standard_input(paths_, settings_);
     workers_ = {.threads = threads_for(settings_),
                 .shows_progress = is_terminal(STDERR_FILENO) && !settings_.verbose && !settings_.quiet};
@@ -51,9 +61,11 @@ class Check {
     jobs_ = discovery.jobs(paths_, settings_, workers_);
     run_.failures = discovery.failures();
     if (jobs_.empty() && !settings_.changed) log_note("note: found no grammar to check");
-    for (const Job& job : jobs_) {
+    for (Job& job : jobs_) {
       names_.push_back(job.paths.front());
       requests_.push_back(request_of(job));
+      // With no older version, there is nothing that a change could have broken.
+      if (!requests_.back().since) std::erase_if(job.settings.require, is_compared);
     }
     if (settings_.fix || settings_.diff) fix();
     const bool passed = analyse();
@@ -81,6 +93,9 @@ class Check {
     AnalysisRequest request = request_for(job.paths, job.settings);
     request.overlay = standard_input_;
     request.options.jobs = std::max<std::size_t>(1, workers_.threads / jobs_.size());
+    if (since_) request.since = since_->past_of(job, standard_input_);
+    if (since_ && !request.since)
+      log_note(fmt::format("note: {} is new since `{}`", job.paths.front(), settings_.since));
     if (const Baseline* baseline = baseline_of(job)) {
       baseline->hide_recorded(job, request);
     } else if (settings_.update_baseline) {
@@ -107,9 +122,7 @@ class Check {
 
   /// Fills in the report, and says whether it passes.
   bool analyse() {
-    if (settings_.update_baseline) {
-      for (AnalysisRequest& request : requests_) Baseline::hide_all(request);
-    }
+    for (AnalysisRequest& request : requests_) request.records_all = settings_.update_baseline;
     std::vector<Analysis> analyses(jobs_.size());
     const Values errors =
         workers_.for_each("checking", names_, [&](std::size_t i) { analyses[i] = run_analysis(requests_[i]); });
@@ -126,6 +139,10 @@ class Check {
       if (settings_.update_baseline) baseline_of(jobs_[i])->record(jobs_[i], requests_[i], analyses[i]);
       passed &= meets_requirements(report, jobs_[i].settings);
       run_.hidden_by_baseline += analyses[i].known.size();
+      run_.hidden_by_revision += analyses[i].old_findings;
+      const auto is_fault = [](const Finding& finding) { return finding.level != reports::Level::Note; };
+      if (std::cmp_greater_equal(std::ranges::count_if(report.findings, is_fault), jobs_[i].settings.max_findings))
+        log_note(fmt::format("note: {} has reached `--max-findings`, so it may have more", report.path));
       run_.files.push_back(std::move(analyses[i].report));
       settings_of_file.push_back(&jobs_[i].settings);
     }
@@ -176,6 +193,7 @@ class Check {
   Overlay standard_input_;
   Workers workers_;
   std::map<std::string, Baseline> baselines_;
+  std::optional<Since> since_;
   std::vector<Job> jobs_;
   Values names_;
   std::vector<AnalysisRequest> requests_;

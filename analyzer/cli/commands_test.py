@@ -186,6 +186,30 @@ class OtherCommands(FolderTest):
         self.assert_refused(self.ambilint("explain", "unused-rul"), "did you mean `unused-rule`")
 
 
+class Totals(FolderTest):
+    def test_statistics_count_by_rule_and_kind(self) -> None:
+        self.write({"a.ebnf": UNUSED, "b.ebnf": UNUSED + 'Other ::= "z"\n', "c.ebnf": AMBIGUOUS})
+        kind = self.check("c.ebnf").findings[0]["kind"]
+        outcome = self.ambilint("--statistics")
+        *rows, summary = outcome.out.splitlines()
+        self.assertEqual(
+            [row.split() for row in rows], [["1", "error", "ambiguity", kind], ["3", "warning", "unused-rule"]]
+        )
+        self.assertEqual(summary, "Checked 3 grammars, 3 with errors or warnings. In all: 1 error, 3 warnings.")
+        self.assertEqual(outcome.status, 1)
+        self.assertIn(summary, self.ambilint().out)
+        self.assertEqual(
+            (len(self.check("--statistics").faults), self.check("--statistics").err.splitlines()), (4, rows)
+        )
+
+    def test_a_cap_gives_the_total(self) -> None:
+        self.write({"g.ebnf": UNUSED + 'Other ::= "z"\nThird ::= "w"\n'})
+        self.assertEqual(self.check("--max-findings=1").json["files"][0]["omittedFindings"], 2)
+        outcome = self.ambilint("--max-findings=1")
+        self.assertIn("1 warning shown, of 3 errors and warnings found", outcome.out)
+        self.assertIn("may have more", outcome.err)
+
+
 class Manuals(FolderTest):
     def options(self) -> set[str]:
         helps = (self.ambilint(command, "--help").out for command in ("check", "compare", "parse", "draw", "expand"))

@@ -144,8 +144,10 @@ std::string man_page() {
       roff(
           "The nearest one above a grammar configures it. Its keys are the long options of `check`, and `exclude`. A "
           "`[[grammar]]` table gives its `files` options of their own. Flags win.");
-  out += ".SH SUPPRESSIONS\n" +
-         roff("Write `ambilint: ignore[RULE, ...] reason` in a comment on or just above a grammar rule.");
+  out +=
+      ".SH SUPPRESSIONS\n" + roff(
+                                 "Write `ambilint: ignore[RULE, ...] reason` in a comment on or just above a grammar "
+                                 "rule, or `ambilint: ignore-alternative[RULE, ...] reason` for one alternative.");
   out += ".SH ENVIRONMENT\n.TP\n.B NO_COLOR\n" + roff("Turns colour off, unless `--color always` is given.");
   return out +
          ".SH EXIT STATUS\n.TP\n.B 0\nNothing at or above the level that fails.\n"

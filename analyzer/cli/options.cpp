@@ -63,6 +63,11 @@ void set_select(Settings& settings, const Values& values) {
   for (const std::string& rule : values) settings.ignore.erase(rule);
 }
 
+void set_revision(Settings& settings, const Values& values) {
+  if (values.back().empty()) throw JobError("the revision is empty");
+  settings.since = values.back();
+}
+
 void set_fail_on(Settings& settings, const Values& values) {
   settings.fail_on.reset();
   for (const auto level : {reports::Level::Note, reports::Level::Warning, reports::Level::Error}) {
@@ -101,7 +106,7 @@ const std::vector<Option>& all_options() {
        set_last<&S::old_notation>, notation_names()},
       {"old-start", "compare", List, Scope::Grammar, "RULE,...", "the entry points of OLD alone",
        set_all<&S::old_start>},
-      {"parser", kReading, List, Scope::Grammar, "P,...", "which parser the notation's tool is asked to build",
+      {"parser", kReading, List, Scope::Grammar, "P,...", "which parser",
        set_all<&S::parser>, parser_choice_names()},
       {"grouping", kReading, Repeated, Scope::Grammar, "G", "declare a grouping, such as '\"(\" expr \")\"'",
        set_all<&S::groupings>},
@@ -114,13 +119,18 @@ const std::vector<Option>& all_options() {
       {"fail-on", kReporting, Value, Scope::Grammar, "L", "the lowest level that fails (default: warning)",
        set_fail_on, {"error", "warning", "note", "never"}},
       {"require", "check", List, Scope::Grammar, "P,...", "fail unless these properties are proved",
-       set_all<&S::require>, {"unambiguous", "resolvable", "semi-disjoint", "consistently-split"}},
+       set_all<&S::require>, {"unambiguous", "resolvable", "semi-disjoint", "consistently-split",
+                              "keeps-inputs", "adds-no-inputs", "keeps-trees"}},
       {"require", "compare", List, Scope::Grammar, "P,...", "fail unless these properties are proved",
        set_all<&S::require>, {kComparedProperties.begin(), kComparedProperties.end()}},
       {"baseline", "check", Path, Scope::Grammar, "FILE", "hide the findings recorded there",
        set_last<&S::baseline>},
       {"update-baseline", "check", Flag, Scope::Run, "", "record today's findings in the baseline",
        set_flag<&S::update_baseline>},
+      {"since", "check", Value, Scope::Run, "REV", "report only what is new since that Git revision",
+       set_revision},
+      {"statistics", kReporting, Flag, Scope::Run, "", "count the findings by rule and kind",
+       set_flag<&S::statistics>},
       {"fix", "check", Flag, Scope::Run, "", "apply the fixes that a second analysis verifies",
        set_flag<&S::fix>},
       {"diff", "check", Flag, Scope::Run, "", "print those fixes as a patch, and change nothing",

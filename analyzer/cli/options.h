@@ -35,6 +35,8 @@ struct Settings {
   std::set<std::string> require;
   std::string baseline;
   bool update_baseline = false;
+  std::string since;
+  bool statistics = false;
   bool fix = false;
   bool diff = false;
   bool changed = false;

@@ -7,6 +7,7 @@
 #include "analyzer/cli/commands.h"
 #include "analyzer/cli/log.h"
 #include "analyzer/cli/paths.h"
+#include "analyzer/cli/statistics.h"
 #include "analyzer/cli/streams.h"
 #include "reports/wording.h"
 
@@ -52,7 +53,12 @@ std::string publish(const reports::RunReport& run, const Settings& settings, con
     replace_file(settings.output, reports::render(settings.format, run, options));
   }
   options.color = uses_color(settings.color, descriptor);
-  return reports::render(settings.output.empty() ? settings.format : "text", run, options);
+  const std::string format = settings.output.empty() ? settings.format : "text";
+  if (!settings.statistics) return reports::render(format, run, options);
+  if (format == "text" || format == "concise")
+    return statistics_of(run) + (settings.quiet ? "" : reports::run_summary(run, true));
+  write_to_stderr(statistics_of(run));
+  return reports::render(format, run, options);
 }
 
 }  // namespace ambilint::cli

@@ -7,6 +7,8 @@
 
 #include "analyzer/commands/check/analyze.h"
 #include "analyzer/commands/check/comparison.h"
+#include "analyzer/commands/check/old_findings.h"
+#include "analyzer/commands/check/renaming.h"
 
 namespace ambilint {
 

@@ -6,6 +6,7 @@
 
 #include "analyzer/context_free/network/compile.h"
 #include "analyzer/context_free/network/prepare.h"
+#include "analyzer/context_free/network/production_text.h"
 
 namespace ambilint {
 

@@ -3,6 +3,7 @@
 
 #include <string>
 #include <string_view>
+#include <vector>
 
 #include "analyzer/grammar/grammar.h"
 
@@ -15,6 +16,18 @@ void check_peg(const CheckContext& context, reports::FileReport& report);
 /// Throws `JobError` if the budget runs out before the answer is known.
 [[nodiscard]] reports::ParseReport parse_peg(const CheckContext& context, std::string_view text,
                                              const std::string& path);
+
+/// Whether `text` has a reading from some entry point once choices are unordered and repetitions free to stop.
+/// Throws `JobError` if the budget runs out.
+[[nodiscard]] bool peg_describes(const CheckContext& context, std::string_view text);
+
+/// An expression, as the causes of findings name it.
+struct PegPart {
+  RuleId rule = kNone;  ///< the user's
+  SourceRange range;
+  std::string cause;
+};
+[[nodiscard]] std::vector<PegPart> peg_parts(const CheckContext& context);
 
 /// What is proved of two PEGs. False says nothing.
 struct PegLikeness {

@@ -5,7 +5,9 @@
 
 #include "analyzer/commands/budgets.h"
 #include "analyzer/commands/check/check_run.h"
+#include "analyzer/commands/check/comparison.h"
 #include "analyzer/commands/check/fix_trials.h"
+#include "analyzer/commands/check/old_findings.h"
 
 namespace ambilint {
 namespace {
@@ -14,8 +16,30 @@ using reports::Finding;
 using reports::Fix;
 using reports::Level;
 
+/// The older versions that a request names.
+struct History {
+  History(const AnalysisRequest& request, const automata::Deadline* deadline) {
+    if (request.baseline) baseline.emplace(*request.baseline, request, deadline);
+    if (request.since) revision.emplace(*request.since, request, deadline);
+  }
+
+  /// Returns the known causes, which a check must not merge with new ones.
+  std::set<std::string> turn_to(const std::shared_ptr<const LoadedGrammar>& now) {
+    std::set<std::string> known;
+    for (std::optional<OldFindings>* old : {&baseline, &revision}) {
+      if (!*old) continue;
+      (*old)->turn_to(now);
+      for (const auto& [rule, causes] : (*old)->causes()) known.insert(causes.begin(), causes.end());
+    }
+    return known;
+  }
+
+  std::optional<OldFindings> baseline;
+  std::optional<OldFindings> revision;
+};
+
 /// Splits a run's findings into those to report and those that are known already.
-Analysis sift(const CheckRun& run, const AnalysisRequest& request) {
+Analysis sift(const CheckRun& run, const AnalysisRequest& request, const History& history) {
   Analysis analysis = {.report = run.report, .complete = run.complete};
   std::vector<Finding> findings = std::exchange(analysis.report.findings, {});
   const auto is_unwanted = [&](const Finding& finding) {
@@ -28,10 +52,16 @@ Analysis sift(const CheckRun& run, const AnalysisRequest& request) {
 
   std::uint32_t faults = 0;
   for (Finding& finding : findings) {
-    if (request.is_known && request.is_known(finding)) {
+    const bool is_recorded = history.baseline && history.baseline->holds(finding);
+    if (is_recorded || (request.records_all && can_be_recorded(finding))) {
+      analysis.differs_from_baseline = analysis.differs_from_baseline || !is_recorded;
       analysis.known.push_back(std::move(finding));
+    } else if (history.revision && history.revision->holds(finding)) {
+      ++analysis.old_findings;
     } else if (finding.level == Level::Note || faults++ < request.options.max_findings) {
       analysis.report.findings.push_back(std::move(finding));
+    } else {
+      ++analysis.report.omitted_findings;
     }
   }
   return analysis;
@@ -72,9 +102,9 @@ void verify_fixes(std::vector<Finding>& findings, const CheckRun& run, FixTrials
 }
 
 /// The first fix that holds, of the first finding that has one and is not in `tried`.
-std::optional<Trial> next_fix(const CheckRun& run, const AnalysisRequest& request, FixTrials& trials,
-                              const std::set<std::string>& note_rules, std::set<std::string>& tried, Mended& mended) {
-  for (Finding& finding : sift(run, request).report.findings) {
+std::optional<Trial> next_fix(std::vector<Finding> findings, FixTrials& trials, const std::set<std::string>& note_rules,
+                              std::set<std::string>& tried, Mended& mended) {
+  for (Finding& finding : findings) {
     if (finding.level == Level::Note && !note_rules.contains(finding.rule)) continue;
     if (!tried.insert(finding.rule + ' ' + finding.causes.front()).second) continue;
     for (const Fix& fix : finding.fixes) {
@@ -91,12 +121,18 @@ std::optional<Trial> next_fix(const CheckRun& run, const AnalysisRequest& reques
 
 }  // namespace
 
-Analysis run_analysis(const AnalysisRequest& request) {
-  const TimeLimit time_limit(request.timeout_seconds);
-  const CheckRun run = run_checks(request, time_limit.deadline());
-  Analysis analysis = sift(run, request);
+Analysis run_analysis(const AnalysisRequest& given) {
+  const TimeLimit time_limit(given.timeout_seconds);
+  const auto loaded = std::make_shared<const LoadedGrammar>(given);
+  History history(given, time_limit.deadline());
+  AnalysisRequest request = given;
+  request.options.known_causes.merge(history.turn_to(loaded));
+  const CheckRun run = run_checks(request, loaded, time_limit.deadline());
+  Analysis analysis = sift(run, request, history);
+  if (history.baseline) analysis.recorded = history.baseline->causes();
   FixTrials trials(request, run, time_limit.deadline());
   verify_fixes(analysis.report.findings, run, trials, request);
+  if (history.revision) add_comparison(*history.revision, *loaded, request, time_limit.deadline(), analysis.report);
   return analysis;
 }
 
@@ -106,7 +142,10 @@ Mended mend(const AnalysisRequest& request, const std::set<std::string>& note_ru
   const TimeLimit time_limit(request.timeout_seconds);
   AnalysisRequest current = request;
   current.options.max_findings = UINT32_MAX;
-  CheckRun run = run_checks(unrestricted(current), time_limit.deadline());
+  const auto loaded = std::make_shared<const LoadedGrammar>(request);
+  History history(request, time_limit.deadline());
+  current.options.known_causes.merge(history.turn_to(loaded));
+  CheckRun run = run_checks(unrestricted(current), loaded, time_limit.deadline());
   Mended mended;
   // A fix that failed may hold once another is made, so the rounds go on while there is progress. No fix adds an error
   // or a warning, but it may add a note, and so each finding is mended once at most.
@@ -116,7 +155,8 @@ Mended mend(const AnalysisRequest& request, const std::set<std::string>& note_ru
     std::set<std::string> tried = done;
     while (true) {
       FixTrials trials(unrestricted(current), run, time_limit.deadline());
-      std::optional<Trial> trial = next_fix(run, current, trials, note_rules, tried, mended);
+      std::optional<Trial> trial =
+          next_fix(sift(run, current, history).report.findings, trials, note_rules, tried, mended);
       if (!trial) break;
       done.insert(mended.findings.back().rule + ' ' + mended.findings.back().causes.front());
       for (const auto& [path, bytes] : trial->edited) {
@@ -124,6 +164,7 @@ Mended mend(const AnalysisRequest& request, const std::set<std::string>& note_ru
         current.overlay[path] = mended.after[path] = bytes;
       }
       run = std::move(trial->run);
+      current.options.known_causes.merge(history.turn_to(run.loaded));
     }
   }
   return mended;

@@ -11,12 +11,15 @@ namespace ambilint {
 
 struct Analysis {
   reports::FileReport report;
-  std::vector<reports::Finding> known;  ///< what `is_known` set aside
+  std::vector<reports::Finding> known;  ///< what the baseline holds, or is to hold
+  std::size_t old_findings = 0;         ///< how many more the revision had
+  CausesByRule recorded;                ///< the baseline's causes, in today's words
+  bool differs_from_baseline = false;   ///< a finding that is to be recorded is new
   bool complete = false;                ///< the whole grammar was read, and no time limit cut its checks short
 };
 
 /// Both throw `JobError` if the job cannot be done.
-[[nodiscard]] Analysis run_analysis(const AnalysisRequest& request);
+[[nodiscard]] Analysis run_analysis(const AnalysisRequest& given);
 [[nodiscard]] reports::FileReport analyze(const AnalysisRequest& request);
 
 struct Mended {

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <tuple>
+#include <utility>
 
 #include "analyzer/context_free/context_free.h"
 #include "analyzer/grouper/grouper.h"
@@ -75,7 +76,12 @@ void finish_report(FileReport& report, const Sources& sources, const automata::D
 }
 
 CheckRun run_checks(const AnalysisRequest& request, const automata::Deadline* deadline) {
-  CheckRun run = {.loaded = std::make_shared<const LoadedGrammar>(request)};
+  return run_checks(request, std::make_shared<const LoadedGrammar>(request), deadline);
+}
+
+CheckRun run_checks(const AnalysisRequest& request, std::shared_ptr<const LoadedGrammar> loaded,
+                    const automata::Deadline* deadline) {
+  CheckRun run = {.loaded = std::move(loaded)};
   const auto& [sources, read] = *run.loaded;
   const Grammar& grammar = read.grammar;
   run.suppressions = find_suppressions(grammar, sources);
@@ -86,7 +92,8 @@ CheckRun run_checks(const AnalysisRequest& request, const automata::Deadline* de
   if (obstacle.empty()) {
     // A finding that will be hidden must not use up the number allowed.
     CheckOptions options = request.options;
-    if (request.is_known || !run.suppressions.empty()) options.max_findings = UINT32_MAX;
+    if (request.baseline || request.since || request.records_all || !run.suppressions.empty())
+      options.max_findings = UINT32_MAX;
     const CheckContext context = {grammar, sources, options, deadline};
     check_hygiene(context, report);
     check_by_kind(context, report);

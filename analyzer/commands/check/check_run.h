@@ -21,6 +21,9 @@ struct CheckRun {
 };
 
 [[nodiscard]] CheckRun run_checks(const AnalysisRequest& request, const automata::Deadline* deadline);
+/// `loaded` is what `request` names.
+[[nodiscard]] CheckRun run_checks(const AnalysisRequest& request, std::shared_ptr<const LoadedGrammar> loaded,
+                                  const automata::Deadline* deadline);
 
 /// What a report says of the grammar itself.
 [[nodiscard]] reports::FileReport blank_report(const ReadResult& read, const std::string& path);

@@ -8,6 +8,8 @@
 
 namespace ambilint {
 
+class OldFindings;
+
 inline constexpr std::array<std::string_view, 3> kComparedProperties = {"adds-no-inputs", "keeps-inputs",
                                                                         "keeps-trees"};
 /// The rule whose findings refute each of them.
@@ -16,5 +18,9 @@ inline constexpr std::array<std::string_view, 3> kComparisonRules = {"added-inpu
 /// A report on `now`, which `request` names. Nothing may keep checks from running on either grammar.
 [[nodiscard]] reports::FileReport compare_loaded(const LoadedGrammar& old, const LoadedGrammar& now,
                                                  const AnalysisRequest& request, const automata::Deadline* deadline);
+
+/// Adds the comparison with a revision to the report of a check: its properties, and its findings as notes.
+void add_comparison(const OldFindings& revision, const LoadedGrammar& now, const AnalysisRequest& request,
+                    const automata::Deadline* deadline, reports::FileReport& report);
 
 }  // namespace ambilint

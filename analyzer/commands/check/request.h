@@ -1,8 +1,9 @@
 // What a caller asks of an analysis, and the reading of the grammar that it names.
 #pragma once
 
-#include <functional>
+#include <map>
 #include <optional>
+#include <set>
 #include <string>
 #include <vector>
 
@@ -17,6 +18,16 @@ enum class FixVerification {
   All,
 };
 
+using CausesByRule = std::map<std::string, std::set<std::string>>;
+
+/// An older version of the grammar, whose findings are not to be reported again.
+struct Past {
+  std::vector<std::string> paths;
+  const Archive* archive = nullptr;      ///< none if only `recorded` was kept
+  std::optional<CausesByRule> recorded;  ///< none if it is to be checked anew
+  std::string name;                      ///< for messages
+};
+
 struct AnalysisRequest {
   ReadRequest read;
   std::vector<std::string> groupings;  ///< declared from outside the file
@@ -25,8 +36,9 @@ struct AnalysisRequest {
   const Archive* archive = nullptr;  ///< read in place of the disk
   std::optional<double> timeout_seconds;
   FixVerification fix_verification = FixVerification::IfCheap;
-  /// Findings to set aside, such as a baseline's.
-  std::function<bool(const reports::Finding&)> is_known;
+  std::optional<Past> baseline;
+  std::optional<Past> since;  ///< the comparison with it is added, as notes
+  bool records_all = false;   ///< all that a baseline can hold is set aside, for a new one
 };
 
 class TimeLimit {

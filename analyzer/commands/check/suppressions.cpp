@@ -4,6 +4,8 @@
 
 #include <algorithm>
 #include <map>
+#include <optional>
+#include <utility>
 
 #include "analyzer/source/source.h"
 #include "reports/rules.h"
@@ -39,22 +41,60 @@ class FileLayout {
           code_.begin() + comment.begin, code_.begin() + comment.end, [](char c) { return c != '\n'; }, ' ');
     }
     find_definitions(grammar);
+    find_alternatives(grammar);
   }
 
   /// Sets what the comment at `comment` covers: the rule on its line or, if it stands alone, on the next with any code.
   void aim(Suppression& suppression, SourceRange comment) const {
     const std::size_t target = skip_blanks(code_, start_of_line(comment.begin));
     const std::size_t line_end = std::min(code_.size(), code_.find('\n', target));
-    suppression.first_line = suppression.last_line = line_of(target);
+    reports::Location& covered = suppression.covered;
+    covered = {suppression.location.path, line_of(target), 1, line_of(target), UINT32_MAX};
     for (const Definition& definition : definitions_) {
       if (definition.end < target || definition.begin > line_end) continue;
-      suppression.first_line = std::min(suppression.first_line, line_of(definition.begin));
-      suppression.last_line = std::max(suppression.last_line, line_of(definition.end));
+      covered.line = std::min(covered.line, line_of(definition.begin));
+      covered.end_line = std::max(covered.end_line, line_of(definition.end));
       suppression.symbol = *definition.name;
     }
+    if (!suppression.is_for_alternative) return;
+    const bool stands_in_line = target < comment.begin && skip_blanks(code_, comment.end) < line_end;
+    const std::optional<SourceRange> range =
+        alternatives_at(stands_in_line ? comment.end : target, line_end, stands_in_line);
+    if (range) covered = sources_.locate(*range);
   }
 
  private:
+  /// Those that begin from `begin` to `end`, or the first of them. If none does, the innermost that goes on there.
+  [[nodiscard]] std::optional<SourceRange> alternatives_at(std::size_t begin, std::size_t end, bool first_only) const {
+    std::optional<SourceRange> beginning;
+    std::optional<SourceRange> around;
+    for (const SourceRange& range : alternatives_) {
+      if (range.begin < begin && range.end > begin) around = range;
+      if (range.begin < begin || range.begin > end) continue;
+      if (!beginning) beginning = range;
+      if (!first_only || range.begin == beginning->begin) beginning->end = std::max(beginning->end, range.end);
+    }
+    return beginning ? beginning : around;
+  }
+
+  void find_alternatives(const Grammar& grammar) {
+    for (const Production& production : grammar.productions) {
+      SourceRange whole = production.range;
+      if (whole.file != file_ || grammar.rules[production.rule].helper) continue;
+      if (production.label_range.file == file_)
+        whole = {file_, std::min(whole.begin, production.label_range.begin),
+                 std::max(whole.end, production.label_range.end)};
+      alternatives_.insert(whole);
+      // The findings of a PEG stand at inner alternatives too.
+      if (grammar.kind != GrammarKind::Peg) continue;
+      for_each_expr(production.body, [&](const Expr& expr) {
+        for (const Expr& child : expr.children) {
+          if (expr.kind == ExprKind::Choice && child.range.file == file_) alternatives_.insert(child.range);
+        }
+      });
+    }
+  }
+
   [[nodiscard]] std::uint32_t line_of(std::size_t offset) const {
     const auto at = static_cast<std::uint32_t>(offset);
     return sources_.locate({file_, at, at}).line;
@@ -102,6 +142,7 @@ class FileLayout {
   FileId file_;
   std::string code_;
   std::vector<Definition> definitions_;
+  std::set<SourceRange> alternatives_;
 };
 
 /// Reads `[a, b]` at `at`, which moves past it.
@@ -121,8 +162,11 @@ std::vector<std::string> read_rule_list(std::string_view text, std::size_t& at) 
 
 bool covers(const Suppression& suppression, const Finding& finding) {
   const reports::Location& at = finding.location;
-  return at.path == suppression.location.path && at.line >= suppression.first_line &&
-         at.line <= suppression.last_line && std::ranges::count(suppression.lint_rules, finding.rule) > 0;
+  const reports::Location& covered = suppression.covered;
+  const std::pair begin(at.line, at.column);
+  return at.path == covered.path && begin >= std::pair(covered.line, covered.column) &&
+         begin <= std::pair(covered.end_line, covered.end_column) &&
+         std::ranges::count(suppression.lint_rules, finding.rule) > 0;
 }
 
 Finding unused_finding(const Suppression& suppression) {
@@ -144,7 +188,9 @@ Finding unused_finding(const Suppression& suppression) {
         fmt::format("`{}` is no lint rule; {}", name,
                     closest.empty() ? "`ambilint explain` lists them" : fmt::format("did you mean `{}`?", closest)));
   }
-  if (finding.help.empty()) finding.help.emplace_back("remove it, or move it to the line above the rule at fault");
+  if (finding.help.empty())
+    finding.help.push_back(fmt::format("remove it, or move it to the line above the {} at fault",
+                                       suppression.is_for_alternative ? "alternative" : "rule"));
   return finding;
 }
 
@@ -152,6 +198,7 @@ Finding unused_finding(const Suppression& suppression) {
 
 std::vector<Suppression> find_suppressions(const Grammar& grammar, const Sources& sources) {
   constexpr std::string_view kVerb = "ignore";
+  constexpr std::string_view kNarrower = "-alternative";
   std::vector<Suppression> suppressions;
   std::map<FileId, FileLayout> layouts;
   for (const SourceRange& comment : std::set(grammar.comments.begin(), grammar.comments.end())) {
@@ -162,6 +209,8 @@ std::vector<Suppression> find_suppressions(const Grammar& grammar, const Sources
       if (!text.substr(end).starts_with(kVerb)) continue;
       end += kVerb.size();
       Suppression& suppression = suppressions.emplace_back();
+      suppression.is_for_alternative = text.substr(end).starts_with(kNarrower);
+      if (suppression.is_for_alternative) end += kNarrower.size();
       suppression.lint_rules = read_rule_list(text, end);
       suppression.location = sources.locate({comment.file, static_cast<std::uint32_t>(comment.begin + begin),
                                              static_cast<std::uint32_t>(comment.begin + end)});

@@ -1,4 +1,5 @@
-// Comments of the form `ambilint: ignore[RULE, …] reason`, on a grammar rule or just above it.
+// Comments of the form `ambilint: ignore[RULE, …] reason`, on a grammar rule or just above it, and of the form
+// `ambilint: ignore-alternative[RULE, …] reason`, likewise for one alternative.
 #pragma once
 
 #include <cstdint>
@@ -14,8 +15,8 @@ namespace ambilint {
 struct Suppression {
   reports::Location location;
   std::vector<std::string> lint_rules;  ///< none if the comment is malformed
-  std::uint32_t first_line = 0;         ///< what it covers, in its own file
-  std::uint32_t last_line = 0;
+  reports::Location covered;
+  bool is_for_alternative = false;
   std::string symbol;  ///< the grammar rule there
 };
 

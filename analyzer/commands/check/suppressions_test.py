@@ -78,6 +78,24 @@ class Suppressions(FolderTest):
         self.assertEqual(self.rules(f"// {IGNORE}\n{CLEAN}", "--notation", "ebnf", "--ignore", "ambiguity"), [])
         self.assertEqual(self.rules(f"// {IGNORE}\n{AMBIGUOUS}Other ::= ("), ["syntax-error"])
 
+    def test_one_for_an_alternative_leaves_the_others(self) -> None:
+        comment = "ambilint: ignore-alternative[unreachable-alternative]"
+        for text in (
+            f"S = 'a'\n  // {comment}\n  / 'a+'\n  / 'a-'\n",
+            f"S = 'a'\n\n  / 'a+' // {comment}\n  / 'a-'\n",
+            f"\n\n\nS = 'a' / /* {comment} */ 'a+' / 'a-'\n",
+            f"S = '(' ('a'\n  / 'a'\n    '+' // {comment}\n  / 'a-') ')'\n",
+        ):
+            with self.subTest(text):
+                self.write({"g.peggy": text})
+                (finding,) = self.check("g.peggy").faults
+                self.assertTrue(text.splitlines()[3][finding["location"]["column"] - 1 :].startswith("'a-'"))
+        rules = 'S ::= "(" S ")" // {}\n  | S "+" S // {}\n  | "x"\n'
+        self.write({"g.ebnf": rules.format("", "ambilint: ignore-alternative[ambiguity]")})
+        self.assertEqual(self.check("g.ebnf").rules, [])
+        self.write({"g.ebnf": rules.format("ambilint: ignore-alternative[ambiguity]", "")})
+        self.assertEqual(self.check("g.ebnf").rules, ["unused-suppression", "ambiguity"])
+
 
 if __name__ == "__main__":
     unittest.main()

@@ -35,7 +35,7 @@ std::string FindingParts::title(ProductionId production) const {
 std::string FindingParts::rule_title(RuleId rule) const { return "`" + grammar_.rules[rule].name + "`"; }
 
 std::string FindingParts::cause_key(const ProductionPair& pair) const {
-  const auto key = [&](ProductionId id) { return id == kNone ? "(end)" : production_key(grammar_, id); };
+  const auto key = [&](ProductionId id) { return id == kNone ? "(end)" : production_cause(grammar_, id); };
   const std::string first = key(pair.first);
   const std::string second = key(pair.second);
   return std::min(first, second) + " <> " + std::max(first, second);

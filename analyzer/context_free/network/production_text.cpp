@@ -85,6 +85,24 @@ std::string production_key(const Grammar& grammar, ProductionId production) {
   return (rule.helper ? "{…}" : rule.name) + " ::= " + expr_text(grammar, written.body);
 }
 
+std::string production_cause(const Grammar& grammar, ProductionId production) {
+  const ProductionId own = grammar.origin_of(production);
+  const Production& written = grammar.productions[own];
+  const std::string body = expr_text(grammar, written.body);
+  const auto opening = [](const Expr& expr) { return expr.children.empty() ? expr.id : expr.children.front().id; };
+  bool shares_label = false;
+  std::uint32_t copies = 1;
+  for (const ProductionId id : grammar.rules[written.rule].productions) {
+    const Production& other = grammar.productions[id];
+    if (id == own || other.origin != kNone || other.labelled != written.labelled) continue;
+    if (written.labelled && other.label != written.label) continue;
+    shares_label = written.labelled;
+    if (id < own && opening(other.body) == opening(written.body) && expr_text(grammar, other.body) == body) ++copies;
+  }
+  return production_key(grammar, own) + (shares_label ? " ::= " + body : "") +
+         (copies > 1 ? " #" + std::to_string(copies) : "");
+}
+
 std::string production_title(const Grammar& grammar, ProductionId production) {
   const Production& written = grammar.productions[grammar.origin_of(production)];
   if (written.labelled) return written.label;

@@ -13,6 +13,9 @@ namespace ambilint {
 /// `Rule ::= body`, or `Rule.label` if it has one.
 [[nodiscard]] std::string production_key(const Grammar& grammar, ProductionId production);
 
+/// How a cause names it: its key, with its body if the label is shared, and a number if it repeats an earlier one.
+[[nodiscard]] std::string production_cause(const Grammar& grammar, ProductionId production);
+
 /// Its label, or a shortened `Rule ::= body`.
 [[nodiscard]] std::string production_title(const Grammar& grammar, ProductionId production);
 

@@ -102,7 +102,7 @@ class UnreachableWays {
 
   [[nodiscard]] std::string key_of(PointId id) const {
     const Point& way = decisions_[id];
-    return "unreachable " + production_key(grammar_, way.production) +
+    return "unreachable " + production_cause(grammar_, way.production) +
            (way.opens_node() ? "" : ": " + expr_text(grammar_, *way.part));
   }
 

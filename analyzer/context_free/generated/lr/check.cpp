@@ -338,7 +338,7 @@ class LrCheck {
     Finding& finding =
         report_.findings.emplace_back(parts_.at(grammar_.origin_of(at), "undecided", Level::Note, message));
     finding.help.emplace_back("a higher `--effort` allows more steps");
-    finding.causes = {"lost: " + (production == kNone ? "not known" : production_key(grammar_, production))};
+    finding.causes = {"lost: " + (production == kNone ? "not known" : production_cause(grammar_, production))};
   }
 
   const CheckContext& context_;

@@ -87,7 +87,7 @@ class Auditor {
 
   reports::Finding& report(const Declaration& declaration, Level level, std::string kind, const std::string& message) {
     const bool of_production = declaration.kind != Kind::TokenPrecedence && declaration.subject != kNone;
-    const std::string subject = of_production ? production_key(grammar_, declaration.subject) : "the file";
+    const std::string subject = of_production ? production_cause(grammar_, declaration.subject) : "the file";
     return findings_.emplace_back(reports::Finding{
         .rule = "ineffective-declaration",
         .level = level,
@@ -206,7 +206,7 @@ class Auditor {
     reports::Finding& finding = report(first, Level::Note, "needless", quoted(first) + " settles no conflict");
     finding.help.emplace_back("remove it");
     for (const Declaration* other : std::span(idle_productions_).subspan(1)) {
-      finding.causes.push_back("declaration: needless of " + production_key(grammar_, other->subject));
+      finding.causes.push_back("declaration: needless of " + production_cause(grammar_, other->subject));
       if (finding.related.size() < kMostTokensNamed)
         finding.related.push_back({"nor does this", context_.sources.locate(other->range)});
     }
