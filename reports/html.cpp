@@ -28,6 +28,9 @@ std::string_view meaning_of(const Property& property) {
   if (property.name == "unambiguous") return "no input has two trees";
   if (property.name == "resolvable") return "parentheses can select every tree";
   if (property.name == "semi-disjoint") return "no ordered choice or repetition pre-empts a reading";
+  if (property.name == "keeps-inputs") return "every input that was accepted still is";
+  if (property.name == "adds-no-inputs") return "no further input is accepted";
+  if (property.name == "keeps-trees") return "no input is read differently";
   return "the operators meet the conditions under which every ambiguity is resolvable";
 }
 

@@ -57,6 +57,7 @@ class Document {
       trees_.push_back(&reading.tree);
       Json& json = list.emplace_back();
       json["tree"] = nullptr;
+      if (!reading.title.empty()) json["title"] = reading.title;
       if (reading.spelling) {
         json["spelling"] = *reading.spelling;
       } else if (reading.unwritable) {

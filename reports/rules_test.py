@@ -20,9 +20,11 @@ class RulePages(FolderTest):
             with self.subTest(page.stem):
                 examples = re.findall(r"(?s)## (Bad|Good)\n\n```([a-z-]+)\n(.*?)```", page.read_text())
                 self.assertEqual([heading for heading, _, _ in examples], ["Bad", "Good"])
+                before = re.findall(r"(?s)## Before\n\n```[a-z-]+\n(.*?)```", page.read_text())
                 for heading, notation, text in examples:
-                    self.write({"example": text})
-                    outcome = self.check("example", "--notation", notation)
+                    self.write({"example": text, "old": "".join(before)})
+                    command = ["compare", "old"] if before else ["check"]
+                    outcome = self.ambilint(*command, "example", "--notation", notation, "--format", "json")
                     levels = {finding["level"] for finding in outcome.findings if finding["rule"] == page.stem}
                     if heading == "Good":
                         self.assertEqual((levels, outcome.rules), (set(), []))

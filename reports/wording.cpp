@@ -73,7 +73,7 @@ std::vector<std::string> reading_lines(const std::vector<Reading>& readings, boo
   const TreeComparison comparison(readings, over_characters);
   std::vector<std::string> forms = comparison.forms();
   for (std::size_t i = 0; style.numbered && i < forms.size(); ++i)
-    forms[i].insert(0, fmt::format("reading {}: ", i + 1));
+    forms[i].insert(0, readings[i].title.empty() ? fmt::format("reading {}: ", i + 1) : readings[i].title + ": ");
   std::size_t column = 0;
   for (const std::string& form : forms) column = std::max(column, display_width(form));
 

@@ -1,12 +1,19 @@
-// The door of `context_free/`: grammars whose choices have no order. The network is for commands that work on it.
+// The door of `context_free/`: grammars whose choices have no order. The network, its parsers and its ways to make
+// inputs are for commands that work on them.
 #pragma once
 
 #include <string>
 #include <string_view>
 
+#include "analyzer/context_free/ambiguity/conflict_inputs.h"
+#include "analyzer/context_free/ambiguity/unambiguity.h"
+#include "analyzer/context_free/generated/lr/actions.h"
 #include "analyzer/context_free/network/compile.h"
 #include "analyzer/context_free/network/prepare.h"
 #include "analyzer/context_free/network/production_text.h"
+#include "analyzer/context_free/network/sampler.h"
+#include "analyzer/context_free/network/short_words.h"
+#include "analyzer/context_free/text_run.h"
 
 namespace ambilint {
 

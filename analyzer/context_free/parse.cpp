@@ -19,8 +19,6 @@ using reports::Reading;
 
 constexpr std::uint32_t kMostReadings = 10;
 constexpr std::uint32_t kMostTopChoices = 100;
-/// A grammar may ask for the end of the input in more than one rule.
-constexpr std::size_t kMostEndTokens = 4;
 
 class Run {
  public:
@@ -42,8 +40,8 @@ class Run {
   ParseReport report() {
     std::uint32_t best_entry = 0;
     std::uint32_t most_read = 0;
-    const bool ends_twice = may_end_twice(language_.grammar);
-    const std::size_t most_ends = ends_twice ? kMostEndTokens : text_.has_end_token() ? 1 : 0;
+    const std::size_t most_ends = most_end_tokens(language_.grammar);
+    const bool ends_twice = most_ends > 1;
     for (std::uint32_t entry = 0; entry < language_.network.entries.size(); ++entry) {
       const Start start = Start::of_entry(language_.network, entry);
       std::optional<ParseReport> best;

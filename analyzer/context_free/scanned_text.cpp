@@ -5,6 +5,17 @@
 #include "automata/utf8.h"
 
 namespace ambilint {
+namespace {
+
+/// A grammar may ask for the end of the input in more than one rule.
+constexpr std::size_t kMostEndTokens = 4;
+
+}  // namespace
+
+std::size_t most_end_tokens(const Grammar& grammar) {
+  if (may_end_twice(grammar)) return kMostEndTokens;
+  return !grammar.over_characters && std::ranges::any_of(grammar.tokens, &Token::end_of_input) ? 1 : 0;
+}
 
 ScannedText::ScannedText(Workbench& workbench, std::string_view text, const std::string& path, const Tokenized* cut)
     : workbench_(workbench), text_(text), positions_(path, text) {
@@ -15,7 +26,7 @@ ScannedText::ScannedText(Workbench& workbench, std::string_view text, const std:
   }
   for (const auto& [begin, end] : spans_) lexemes_.emplace_back(text.substr(begin, end - begin));
   // Room for end-of-input tokens, which are spelled as nothing.
-  lexemes_.resize(lexemes_.size() + 4);
+  lexemes_.resize(lexemes_.size() + kMostEndTokens);
 }
 
 void ScannedText::read_tokens(const Tokenized& tokenized) {
@@ -78,7 +89,7 @@ Input ScannedText::input(std::size_t length) const {
 
 Symbol ScannedText::terminal_at(std::size_t position) const {
   if (position < size()) return terminals_[position].size() == 1 ? terminals_[position].front() : kNone;
-  return has_end_token() ? kNone : kEndOfInput;
+  return end_token_ != kNone ? kNone : kEndOfInput;
 }
 
 std::pair<std::uint32_t, std::uint32_t> ScannedText::offsets(std::size_t begin, std::size_t end) const {

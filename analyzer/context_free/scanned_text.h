@@ -7,6 +7,9 @@
 
 namespace ambilint {
 
+/// How many of its own tokens for the end of the input are worth offering to a grammar.
+[[nodiscard]] std::size_t most_end_tokens(const Grammar& grammar);
+
 class ScannedText {
  public:
   /// Without a `cut`, the grammar's lexer makes one.
@@ -15,7 +18,7 @@ class ScannedText {
   /// The terminals read, which are all there are if `is_whole`.
   [[nodiscard]] std::size_t size() const { return terminals_.size(); }
   [[nodiscard]] bool is_whole() const { return !error_offset_; }
-  [[nodiscard]] bool has_end_token() const { return end_token_ != kNone; }
+  [[nodiscard]] std::uint32_t offset_of(std::size_t position) const { return offsets(position, position).first; }
   /// The first `length` terminals; past the text they are the grammar's own token for the end of the input.
   [[nodiscard]] Input input(std::size_t length) const;
   [[nodiscard]] Symbol terminal_at(std::size_t position) const;

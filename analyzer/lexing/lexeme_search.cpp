@@ -20,23 +20,6 @@ constexpr std::size_t kLexemesCompared = 64;
 /// How much longer than the shortest lexeme another may be.
 constexpr std::size_t kSpareLength = 2;
 
-/// Lower is more natural.
-std::size_t oddness(char32_t character) {
-  constexpr std::u32string_view kPlainest = U"xyzabcdefghijklmnopqrstuvw1234567890XYZABCDEFGHIJKLMNOPQRSTUVW_\"";
-  const std::size_t place = kPlainest.find(character);
-  if (place != std::u32string_view::npos) return place;
-  if (character > ' ' && character <= '~') return 100;
-  return character == ' ' ? 200 : character == '\n' ? 201 : character > 0xA0 ? 202 : 203;
-}
-
-char32_t plainest(const CharSet& set) {
-  for (const char32_t favourite : std::u32string_view(U"xyz")) {
-    if (set.contains(favourite)) return favourite;
-  }
-  const char32_t example = set.example().value_or(set.ranges().front().first);
-  return example == 'A' && set.contains('X') ? 'X' : example;
-}
-
 /// The first pattern that is sure to match in `state`, or `pattern` itself if that comes earlier. It also wins if it
 /// passed an assertion, since ANTLR counts the end of the input as one more character matched.
 PatternId winner(const PatternMatcher& matcher, StateId state, PatternId pattern) {
@@ -136,6 +119,22 @@ PatternMatcher matcher_for(const LexicalRules& lexical) {
 }
 
 }  // namespace
+
+std::size_t oddness(char32_t character) {
+  constexpr std::u32string_view kPlainest = U"xyzabcdefghijklmnopqrstuvw1234567890XYZABCDEFGHIJKLMNOPQRSTUVW_\"";
+  const std::size_t place = kPlainest.find(character);
+  if (place != std::u32string_view::npos) return place;
+  if (character > ' ' && character <= '~') return 100;
+  return character == ' ' ? 200 : character == '\n' ? 201 : character > 0xA0 ? 202 : 203;
+}
+
+char32_t plainest(const CharSet& set) {
+  for (const char32_t favourite : std::u32string_view(U"xyz")) {
+    if (set.contains(favourite)) return favourite;
+  }
+  const char32_t example = set.example().value_or(set.ranges().front().first);
+  return example == 'A' && set.contains('X') ? 'X' : example;
+}
 
 std::vector<std::string> find_lexemes(PatternMatcher& matcher, StateId start, PatternId pattern) {
   const auto wins_alone = [&](const std::string& text) {

@@ -9,6 +9,10 @@
 
 namespace ambilint::lexing {
 
+/// How badly a character reads in an example, and the member of a set that reads best.
+[[nodiscard]] std::size_t oddness(char32_t character);
+[[nodiscard]] char32_t plainest(const automata::CharSet& set);
+
 /// A few short texts on which `pattern` is the first to match from `start`, the most natural first. Those that hang on
 /// an assertion about their neighbours come last.
 [[nodiscard]] std::vector<std::string> find_lexemes(PatternMatcher& matcher, StateId start, PatternId pattern);

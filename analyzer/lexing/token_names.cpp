@@ -12,7 +12,15 @@ bool is_quoted(std::string_view name) {
   return name.size() >= 2 && (name[0] == '"' || name[0] == '\'') && name.back() == name[0];
 }
 
-/// Escapes such as `\n` stay as they are, so that they can be seen. Empty if the rest would not be seen.
+bool needs_opaque_part(const Expr& pattern) {
+  if (pattern.kind == ExprKind::Opaque) return pattern.children.empty();
+  if (pattern.kind == ExprKind::Choice) return std::ranges::all_of(pattern.children, needs_opaque_part);
+  const bool required = pattern.kind == ExprKind::Sequence || (pattern.kind == ExprKind::Repeat && pattern.min > 0);
+  return required && std::ranges::any_of(pattern.children, needs_opaque_part);
+}
+
+}  // namespace
+
 std::string unquoted(std::string_view name) {
   std::string text;
   for (std::size_t at = 1; at + 1 < name.size(); ++at) {
@@ -23,21 +31,12 @@ std::string unquoted(std::string_view name) {
   return text.empty() || blank(text.front()) || blank(text.back()) ? "" : text;
 }
 
-bool needs_opaque_part(const Expr& pattern) {
-  if (pattern.kind == ExprKind::Opaque) return pattern.children.empty();
-  if (pattern.kind == ExprKind::Choice) return std::ranges::all_of(pattern.children, needs_opaque_part);
-  const bool required = pattern.kind == ExprKind::Sequence || (pattern.kind == ExprKind::Repeat && pattern.min > 0);
-  return required && std::ranges::any_of(pattern.children, needs_opaque_part);
-}
-
 std::string keyword_of(const Expr& pattern) {
   std::string text;
   if (!pattern.literal) return text;
   for (const Expr& part : pattern.children) automata::append_utf8(text, part.chars.example().value_or(0));
   return text;
 }
-
-}  // namespace
 
 std::vector<LexicalRule> rules_for_names(const Grammar& grammar, const LexicalRules& lexical) {
   std::vector<bool> spelled(grammar.tokens.size());

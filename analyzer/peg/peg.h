@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "analyzer/grammar/grammar.h"
+#include "analyzer/peg/text_runner.h"
 
 namespace ambilint {
 

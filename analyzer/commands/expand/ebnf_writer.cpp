@@ -23,14 +23,15 @@ class EbnfWriter {
 
   std::string run() {
     if (has_modes_) notes_ += "// The lexer has modes, so its patterns are left out: a token is written as its name.\n";
-    if (grammar_.over_characters)
-      notes_ += "// Each character is a token, and white space may now stand between any two.\n";
+    if (grammar_.over_characters) notes_ += "// Each character is a token.\n";
     std::vector<std::string> symbols = declare_tokens();
     for (const LexicalRule& rule : lexical_.rules) {
       if (rule.token != kNone || has_modes_) continue;
       if (const auto pattern = pattern_of(rule.pattern, "skipped text"))
         declarations_ += fmt::format("%skip {}\n", *pattern);
     }
+    // A token that is written as its name needs blanks round it.
+    if (grammar_.over_characters || (!lexical_.skips_white_space && spells_all_)) declarations_ += "%tight\n";
     const PlainRules plain = plain_rules(expansion_, std::move(symbols), names_, RightSides::Regular);
     if (plain.entries.size() > 1)
       notes_ += fmt::format("// For every entry point, use `--start {}`.\n", fmt::join(plain.entries, ","));
@@ -46,6 +47,7 @@ class EbnfWriter {
     }
     if (const std::optional<std::string> text = pattern_text(pattern, lexical_)) return '/' + *text + '/';
     notes_ += fmt::format("// The pattern of {} is left out, since no short regular expression says it.\n", owner);
+    spells_all_ = false;
     return std::nullopt;
   }
 
@@ -65,6 +67,7 @@ class EbnfWriter {
         continue;
       symbol = names_.claim(text.name, "Token");
       const auto pattern = text.pattern && !has_modes_ ? pattern_of(*text.pattern, '`' + symbol + '`') : std::nullopt;
+      spells_all_ &= pattern.has_value();
       declarations_ += fmt::format("%token {}{}\n", symbol, pattern ? " = " + *pattern : "");
       if (token != kNone && grammar_.tokens[token].end_of_input) {
         notes_ += fmt::format("// `{}` was the end of the input, and is now an ordinary token.\n", symbol);
@@ -95,6 +98,7 @@ class EbnfWriter {
   LexicalRules no_lexical_rules_;
   const LexicalRules& lexical_;
   bool has_modes_;
+  bool spells_all_ = !has_modes_;
   Names names_{Names::Letters::Any};
   Names labels_{Names::Letters::Any};
   std::string notes_;

@@ -17,9 +17,9 @@
 namespace ambilint {
 namespace {
 
-constexpr std::array<std::string_view, 14> kDirectives = {"start", "token",    "skip",       "grouping", "left",
+constexpr std::array<std::string_view, 15> kDirectives = {"start", "token",    "skip",       "grouping", "left",
                                                           "right", "nonassoc", "precedence", "forbid",   "prefer",
-                                                          "avoid", "import",   "nearest",    "loose"};
+                                                          "avoid", "import",   "nearest",    "loose",    "tight"};
 
 /// What all the files of one grammar add to.
 struct Language {
@@ -146,6 +146,8 @@ class EbnfFile : public StatementReader {
       read_tokens();
     } else if (name == "skip") {
       language_.tokens.skip(read_pattern());
+    } else if (name == "tight") {
+      language_.tokens.rules().skips_white_space = false;
     } else if (name == "grouping") {
       read_grouping(begin);
     } else if (name == "left" || name == "right" || name == "nonassoc") {

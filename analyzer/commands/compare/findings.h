@@ -1,0 +1,13 @@
+// A difference between the two parsers, in words.
+#pragma once
+
+#include "analyzer/commands/compare/search/search.h"
+
+namespace ambilint::comparison {
+
+[[nodiscard]] reports::Finding finding_for(const Search::Found& found, const Pairing& pairing);
+
+/// Names the tokens that only one grammar has, if one of them may be the other's under another name. Else empty.
+[[nodiscard]] std::string unpaired_tokens(const Pairing& pairing);
+
+}  // namespace ambilint::comparison
