@@ -5,6 +5,7 @@
 """
 
 import json
+import shutil
 import subprocess
 from collections import Counter
 from collections.abc import Sequence
@@ -31,6 +32,14 @@ class Tally:
 
 def install(purpose: str) -> None:
     subprocess.run([ROOT / "scripts" / "install-packages", purpose], check=True)
+
+
+def install_from_conda(package: str, home: Path) -> None:
+    if not shutil.which("micromamba"):
+        raise SystemExit(f"conformance: {package} comes from conda-forge; put `micromamba` on PATH, and run this again")
+    subprocess.run(
+        ["micromamba", "create", "-y", "-q", "--no-deps", "-c", "conda-forge", package, "-p", home], check=True
+    )
 
 
 def check_all(grammars: Sequence[Path], *options: str) -> list[Json]:

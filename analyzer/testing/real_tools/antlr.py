@@ -9,7 +9,7 @@ from pathlib import Path
 
 from harness import Json
 
-from . import TOOLS, Tally, check_all, install, parse_all
+from . import TOOLS, Tally, check_all, install, install_from_conda, parse_all
 from ._antlr_grammars import RandomGrammar
 
 VERSION = "4.13.2"
@@ -22,8 +22,7 @@ OPTIONS = ("--start", "r0")
 def ask_antlr(jobs: Sequence[tuple[Path, list[str]]]) -> dict[Path, list[Json]]:
     """The answer for each text of each grammar that ANTLR builds."""
     if not JAR.exists():
-        command = ["micromamba", "create", "-y", "-q", "--no-deps", "-c", "conda-forge", f"antlr={VERSION}"]
-        subprocess.run([*command, "-p", str(TOOLS / "antlr")], check=True)
+        install_from_conda(f"antlr={VERSION}", TOOLS / "antlr")
     if not shutil.which("javac"):
         install("java")
     requests = "".join(

@@ -2,7 +2,6 @@
 
 import importlib
 import itertools
-import subprocess
 import sys
 from collections.abc import Sequence
 from functools import cache, partial
@@ -11,7 +10,7 @@ from typing import Any
 
 from harness import Json
 
-from . import TOOLS, Tally, check_all, parse_all
+from . import TOOLS, Tally, check_all, install_from_conda, parse_all
 from ._lark_grammars import RandomGrammar
 
 # Debian's is older, and picks among equal trees by chance.
@@ -25,9 +24,8 @@ Tree = tuple[Any, ...]
 @cache
 def library() -> Any:
     home = TOOLS / f"lark-{VERSION}"
-    if not home.exists():
-        command = ["micromamba", "create", "-y", "-q", "--no-deps", "-c", "conda-forge", f"lark={VERSION}", "-p"]
-        subprocess.run([*command, home], check=True)
+    if not any(home.rglob("lark/lark.py")):
+        install_from_conda(f"lark={VERSION}", home)
     sys.path.insert(0, str(next(home.rglob("lark/lark.py")).parents[1]))
     return importlib.import_module("lark")
 
