@@ -2,6 +2,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <utility>
 
 #include "reports/markup.h"
 #include "reports/printable.h"
@@ -82,17 +83,12 @@ class GrammarSection {
                     escape_markup(file_.path), escape_markup(file_.notation), counted(file_.productions, "production"),
                     finding_counts(file_), file_.timed_out ? " The time limit cut the analysis short." : "");
     out += verdict_table(file_);
-    std::string contents;
     std::string faults;
     std::string notes;
     for (const Finding& finding : file_.findings) {
       (finding.level == Level::Note ? notes : faults) += finding_markup(finding);
-      if (finding.level == Level::Note) continue;
-      contents += contents_entry(finding);
     }
-    if (std::ranges::count(contents, '\n') > 2)
-      out += "<nav aria-label=\"Findings\"><ol>\n" + contents + "</ol></nav>\n";
-    out += faults;
+    out += index() + faults;
     if (!notes.empty()) {
       const auto count = static_cast<std::size_t>(std::ranges::count(file_.findings, Level::Note, &Finding::level));
       out += fmt::format("<details{}><summary>{}</summary>\n{}</details>\n", faults.empty() ? " open" : "",
@@ -110,6 +106,36 @@ class GrammarSection {
     return fmt::format("{}-s{}-{}", id_, std::distance(sources_.begin(), sources_.find(path)) + 1, line);
   }
 
+  /// The errors and warnings by the grammar's rule: first the rules with most errors, then those with most warnings.
+  [[nodiscard]] std::string index() const {
+    struct Entry {
+      std::string_view symbol;
+      std::size_t errors = 0;
+      std::vector<const Finding*> findings;
+    };
+    std::vector<Entry> entries;
+    std::map<std::string_view, std::size_t> numbers;
+    std::size_t total = 0;
+    for (const Finding& finding : file_.findings) {
+      if (finding.level == Level::Note) continue;
+      const auto [number, added] = numbers.try_emplace(finding.symbol, entries.size());
+      Entry& entry = added ? entries.emplace_back(Entry{finding.symbol}) : entries[number->second];
+      const bool is_error = finding.level == Level::Error;
+      entry.findings.insert(is_error ? entry.findings.begin() + entry.errors++ : entry.findings.end(), &finding);
+      ++total;
+    }
+    if (total <= 2) return "";
+    std::ranges::stable_sort(entries, std::greater(),
+                             [](const Entry& entry) { return std::pair(entry.errors, entry.findings.size()); });
+    std::string out = "<nav aria-label=\"Findings\"><ol>\n";
+    for (const Entry& entry : entries) {
+      out += fmt::format("<li>{}<ul>\n", entry.symbol.empty() ? "the file" : code(printable(entry.symbol)));
+      for (const Finding* finding : entry.findings) out += contents_entry(*finding);
+      out += "</ul></li>\n";
+    }
+    return out + "</ol></nav>\n";
+  }
+
   /// Several findings may share a line and a message, and then only their examples tell them apart.
   [[nodiscard]] std::string contents_entry(const Finding& finding) const {
     constexpr std::size_t kLongestExample = 60;
@@ -123,8 +149,14 @@ class GrammarSection {
 
   [[nodiscard]] std::string snippet(const Finding& finding) const {
     std::string out = R"(<div class="source" tabindex="0">)";
-    for (const Mark& mark : marks_of(finding)) {
+    const std::vector<Mark> marks = marks_of(finding);
+    for (const Mark& mark : marks) {
       const Location& at = *mark.location;
+      if (const Location* rule = heading_of(mark, &mark == marks.data() ? nullptr : &mark - 1, file_.rules)) {
+        const Excerpt heading = excerpt_of(sources_, *rule);
+        out += fmt::format(R"(<div><a class="number" href="#{}">{}</a>{}</div>)", id_of_line(at.path, rule->line),
+                           rule->line, escape_markup(heading.before + heading.marked + heading.after));
+      }
       const Excerpt excerpt = excerpt_of(sources_, at);
       const std::string caption = mark.caption + (at.path == finding.location.path ? "" : " (" + at.path + ")");
       out += fmt::format(
@@ -133,7 +165,8 @@ class GrammarSection {
           mark.primary ? "" : R"( class="related")", excerpt.marked.empty() ? " " : escape_markup(excerpt.marked),
           escape_markup(excerpt.after), prose_markup(caption));
     }
-    return out + "</div>\n";
+    const std::string further = further_places(finding);
+    return out + "</div>\n" + (further.empty() ? "" : "<p class=\"faint\">" + prose_markup(further) + "</p>\n");
   }
 
   [[nodiscard]] std::string finding_markup(const Finding& finding) const {
@@ -144,11 +177,15 @@ class GrammarSection {
                     escape_markup(finding.rule), escape_markup(place_of(finding.location)));
     out += snippet(finding);
     if (finding.witness) out += witness_markup(finding);
-    for (const Remark& remark : advice_remarks(finding)) {
+    for (const Remark& remark : advice_remarks(finding, sources_)) {
       out += fmt::format("<p><b>{}:</b> {}</p>\n", remark.label, prose_markup(remark.text));
+      std::string preview;
+      for (const std::string& line : remark.preview) preview += "<div>" + escape_markup(line) + "</div>";
+      if (!preview.empty()) preview = R"(<div class="source" tabindex="0">)" + preview + "</div>\n";
       std::string items;
-      for (const std::string& detail : remark.details) items += "<li>" + prose_markup(detail) + "</li>";
-      if (!items.empty()) out += "<ul>" + items + "</ul>\n";
+      for (const std::string& detail : remark.details)
+        items += "<li>" + prose_markup(detail) + std::exchange(preview, "") + "</li>";
+      out += items.empty() ? preview : "<ul>" + items + "</ul>\n";
     }
     return out + "</article>\n";
   }

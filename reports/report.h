@@ -119,6 +119,7 @@ struct FileReport {
   bool timed_out = false;
   std::uint64_t steps = 0;                     ///< what the checks spent, which tells the cost of running them again
   std::map<std::string, std::string> sources;  ///< the decoded text of each file read, by path
+  std::vector<Location> rules;                 ///< in order, each from its name to its end
   std::uint32_t omitted_findings = 0;          ///< errors and warnings that a cap left out
 };
 

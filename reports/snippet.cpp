@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <set>
 #include <tuple>
 
 #include "reports/printable.h"
@@ -13,6 +14,8 @@ namespace {
 
 constexpr std::size_t kLongestLine = 140;
 constexpr std::size_t kContextBeforeMark = 40;
+constexpr std::size_t kMostRelatedShown = 6;
+constexpr std::size_t kMostLinesListed = 12;
 
 }  // namespace
 
@@ -39,13 +42,40 @@ Excerpt excerpt_of(const SourceLines& sources, const Location& location) {
 
 std::vector<Mark> marks_of(const Finding& finding) {
   std::vector<Mark> marks = {{&finding.location, printable(finding.caption), true}};
-  for (const Related& related : finding.related)
+  for (const Related& related : std::span(finding.related).first(std::min(finding.related.size(), kMostRelatedShown)))
     marks.push_back({&related.location, printable(related.message), false});
   std::ranges::stable_sort(marks, {}, [&](const Mark& mark) {
     return std::tuple<bool, const std::string&, std::uint32_t>(mark.location->path != finding.location.path,
                                                                mark.location->path, mark.location->line);
   });
   return marks;
+}
+
+std::string further_places(const Finding& finding) {
+  if (finding.related.size() <= kMostRelatedShown) return "";
+  std::set<std::uint32_t> lines;
+  for (const Related& related : std::span(finding.related).subspan(kMostRelatedShown)) {
+    if (related.location.path == finding.location.path) lines.insert(related.location.line);
+  }
+  std::string text = "and " + counted(finding.related.size() - kMostRelatedShown, "more place");
+  std::size_t listed = 0;
+  for (const std::uint32_t line : lines) {
+    if (listed == kMostLinesListed) return text + ", …; `--format json` has them all";
+    text += fmt::format("{}{}", listed++ > 0 ? ", " : lines.size() == 1 ? ", on line " : ", on lines ", line);
+  }
+  return text;
+}
+
+const Location* heading_of(const Mark& mark, const Mark* previous, std::span<const Location> rules) {
+  const Location& at = *mark.location;
+  const auto next =
+      std::ranges::upper_bound(rules, std::tie(at.path, at.line, at.column), {},
+                               [](const Location& rule) { return std::tie(rule.path, rule.line, rule.column); });
+  if (next == rules.begin()) return nullptr;
+  const Location& rule = *std::prev(next);
+  const bool is_shown =
+      previous != nullptr && previous->location->path == at.path && previous->location->line >= rule.line;
+  return rule.path == at.path && rule.line < at.line && at.line <= rule.end_line && !is_shown ? &rule : nullptr;
 }
 
 std::string Palette::level(Level level, std::string_view text) const {
@@ -76,7 +106,8 @@ SourceLines source_lines_of(const FileReport& file) {
   return lines;
 }
 
-std::string finding_text(const Finding& finding, const SourceLines& sources, const Palette& palette) {
+std::string finding_text(const Finding& finding, const SourceLines& sources, const Palette& palette,
+                         std::span<const Location> rules) {
   const std::vector<Mark> marks = marks_of(finding);
   std::size_t gutter = 2;
   for (const Mark& mark : marks) gutter = std::max(gutter, std::to_string(mark.location->line).size());
@@ -87,15 +118,20 @@ std::string finding_text(const Finding& finding, const SourceLines& sources, con
   std::string out = palette.level(finding.level, tag) + palette.bold(": " + printable(finding.message)) + '\n';
   out += fmt::format("{}{} {}\n{}\n", margin, palette.frame("-->"), place_of(finding.location), bar);
   const std::string* path = &finding.location.path;
+  const auto row_of = [&](std::uint32_t number, const Excerpt& excerpt) {
+    const std::string line = excerpt.before + excerpt.marked + excerpt.after;
+    return palette.frame(fmt::format("{:>{}} |", number, gutter)) + (line.empty() ? "" : " ") + line + '\n';
+  };
   std::string previous_row;
   for (const Mark& mark : marks) {
     const Location& location = *mark.location;
     if (location.path != *path) out += fmt::format("{}{} {}\n", margin, palette.frame(":::"), place_of(location));
     path = &location.path;
+    if (const Location* rule = heading_of(mark, &mark == marks.data() ? nullptr : &mark - 1, rules)) {
+      out += row_of(rule->line, excerpt_of(sources, *rule));
+    }
     const Excerpt excerpt = excerpt_of(sources, location);
-    const std::string line = excerpt.before + excerpt.marked + excerpt.after;
-    const std::string row =
-        palette.frame(fmt::format("{:>{}} |", location.line, gutter)) + (line.empty() ? "" : " ") + line + '\n';
+    const std::string row = row_of(location.line, excerpt);
     if (row != previous_row) out += row;
     previous_row = row;
     const std::string underline =
@@ -104,9 +140,12 @@ std::string finding_text(const Finding& finding, const SourceLines& sources, con
     out += fmt::format("{} {}{}\n", bar, std::string(display_width(excerpt.before), ' '),
                        mark.primary ? palette.level(finding.level, underline) : palette.frame(underline));
   }
-  for (const Remark& remark : remarks_of(finding)) {
+  if (const std::string further = further_places(finding); !further.empty()) out += bar + " " + further + '\n';
+  for (const Remark& remark : remarks_of(finding, sources)) {
     out += fmt::format("{} {} {}: {}\n", margin, palette.frame("="), palette.bold(remark.label), remark.text);
-    for (const std::string& detail : remark.details) out += fmt::format("{}     {}\n", margin, detail);
+    std::vector<std::string> lines = remark.details;
+    lines.insert(lines.begin() + (lines.empty() ? 0 : 1), remark.preview.begin(), remark.preview.end());
+    for (const std::string& line : lines) out += fmt::format("{}     {}\n", margin, line);
   }
   return out;
 }

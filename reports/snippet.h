@@ -2,6 +2,7 @@
 #pragma once
 
 #include <map>
+#include <span>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -38,8 +39,12 @@ struct Mark {
   std::string caption;
   bool primary;
 };
-/// The finding's own file comes first, and each file's marks are in order.
+/// The first few. The finding's own file comes first, and each file's marks are in order.
 [[nodiscard]] std::vector<Mark> marks_of(const Finding& finding);
+/// Where the rest are, in words; empty if there are none.
+[[nodiscard]] std::string further_places(const Finding& finding);
+/// The rule that `mark` lies in, if its name stands on an earlier line that `previous` does not show already.
+[[nodiscard]] const Location* heading_of(const Mark& mark, const Mark* previous, std::span<const Location> rules);
 
 /// The first line of a range, printable, and cut if it is long.
 struct Excerpt {
@@ -49,7 +54,8 @@ struct Excerpt {
 };
 [[nodiscard]] Excerpt excerpt_of(const SourceLines& sources, const Location& location);
 
-/// The message, the place, the underlined source and the remarks.
-[[nodiscard]] std::string finding_text(const Finding& finding, const SourceLines& sources, const Palette& palette);
+/// The message, the place, the underlined source and the remarks. `rules` are `FileReport::rules`.
+[[nodiscard]] std::string finding_text(const Finding& finding, const SourceLines& sources, const Palette& palette,
+                                       std::span<const Location> rules = {});
 
 }  // namespace ambilint::reports

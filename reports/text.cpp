@@ -76,7 +76,7 @@ std::string render_text(const RunReport& run, const RenderOptions& options) {
     for (const Finding& finding : file.findings) {
       if (!options.prints(finding)) continue;
       if (!out.empty() && !out.ends_with("\n\n")) out += '\n';
-      out += finding_text(finding, sources, palette) + '\n';
+      out += finding_text(finding, sources, palette, file.rules) + '\n';
     }
     if (!options.quiet) out += file_summary(file, palette) + reasons_for_doubt(file);
   }

@@ -49,7 +49,8 @@ std::vector<Box> boxes_of(const TreeComparison& comparison, std::size_t reading)
       return false;
     }
     const bool is_shared = comparison.is_shared(reading, at);
-    add(is_shared && !is_labelled(node) ? node.rule : node.label, is_shared ? "shared" : "differs");
+    add(is_shared && !is_labelled(node) ? node.rule : node.label,
+        is_shared || (boxes.size() <= kMaxBoxes && comparison.is_in_all(reading, at)) ? "shared" : "differs");
     open.push_back(boxes.size() - 1);
     if (!is_shared) return true;
     if (shape.tokens_in(at) > 0) add(shape.text(at, comparison.over_characters()), "token");

@@ -13,9 +13,11 @@
 namespace ambilint::reports {
 namespace {
 
-constexpr std::size_t kLongestForm = 400;
-constexpr std::size_t kLongestSharedText = 48;
-constexpr std::size_t kLongestDifferingText = 120;
+constexpr std::size_t kLongestForm = 78;
+/// So much of what the forms share stays on either side of where they differ, and more than this is worth marking.
+constexpr std::size_t kContextKept = 12;
+constexpr std::size_t kLongestSharedText = 28;
+constexpr std::size_t kLongestDifferingText = 64;
 
 /// Writes `name⟨…⟩` round the text that each node spans.
 class SpanWriter {
@@ -60,18 +62,61 @@ class SpanWriter {
   std::string out_;
 };
 
-/// Cuts long forms down to the stretch where they first part.
+using Characters = std::vector<std::string_view>;
+
+std::string joined(const Characters& characters, std::size_t begin, std::size_t end) {
+  std::string text;
+  for (std::size_t at = begin; at < end; ++at) text += characters[at];
+  return text;
+}
+
+/// Forms as characters, and how many they all begin and end with, in whole words.
+struct Aligned {
+  explicit Aligned(const std::vector<std::string>& texts) {
+    for (const std::string& text : texts) forms.push_back(characters_of(text));
+    if (forms.size() < 2) return;
+    const Characters& first = forms.front();
+    const std::size_t shortest = std::ranges::min(forms, {}, &Characters::size).size();
+    const auto all = [&](const auto& holds) { return std::ranges::all_of(forms, holds); };
+    const auto parts_words = [](std::string_view character) {
+      return character == " " || character == "⟨" || character == "⟩" || character == "(" || character == ")";
+    };
+    while (head < shortest && all([&](const Characters& form) { return form[head] == first[head]; })) ++head;
+    while (head > 0 && !parts_words(first[head - 1])) --head;
+    const auto from_end = [&](const Characters& form) { return form[form.size() - 1 - tail]; };
+    while (head + tail < shortest && all([&](const Characters& form) { return from_end(form) == from_end(first); }))
+      ++tail;
+    while (tail > 0 && !parts_words(first[first.size() - tail])) --tail;
+  }
+
+  std::vector<Characters> forms;
+  std::size_t head = 0;
+  std::size_t tail = 0;
+};
+
+/// Leaves out what long forms share at either end, and then their middles, unless two would then look alike.
 void shorten(std::vector<std::string>& forms) {
-  if (std::ranges::none_of(forms, [](const std::string& form) { return form.size() > kLongestForm; })) return;
-  std::size_t common = forms.size() > 1 ? forms.front().size() : 0;
-  for (const std::string& form : forms) {
-    common = std::min(common, static_cast<std::size_t>(std::ranges::mismatch(form, forms.front()).in1 - form.begin()));
+  const Aligned aligned(forms);
+  std::size_t longest = 0;
+  for (const Characters& form : aligned.forms) longest = std::max(longest, form.size());
+  if (longest <= kLongestForm) return;
+  const auto spare = [](std::size_t shared, std::size_t wanted) {
+    return shared > kContextKept + 1 && wanted > 0 ? std::min(shared - kContextKept, wanted + 1) : 0;
+  };
+  const std::size_t tail = spare(aligned.tail, longest - kLongestForm);
+  const std::size_t head = spare(aligned.head, longest - kLongestForm - (tail == 0 ? 0 : tail - 1));
+  std::vector<std::string> trimmed;
+  std::vector<std::string> cut;
+  for (const Characters& form : aligned.forms) {
+    trimmed.push_back((head > 0 ? "…" : "") + joined(form, head, form.size() - tail) + (tail > 0 ? "…" : ""));
+    const Characters rest = characters_of(trimmed.back());
+    constexpr std::size_t kEnd = kLongestForm / 3;
+    cut.push_back(rest.size() <= kLongestForm
+                      ? trimmed.back()
+                      : joined(rest, 0, kLongestForm - kEnd - 1) + "…" + joined(rest, rest.size() - kEnd, rest.size()));
   }
-  const std::size_t cut = common > kLongestForm / 2 ? forms.front().rfind(' ', common - kLongestForm / 4) : 0;
-  for (std::string& form : forms) {
-    if (cut != 0 && cut != std::string::npos) form.replace(0, cut, "…");
-    form = abridged(form, kLongestForm);
-  }
+  const bool apart = std::set(cut.begin(), cut.end()).size() == std::set(forms.begin(), forms.end()).size();
+  forms = apart ? std::move(cut) : std::move(trimmed);
 }
 
 }  // namespace
@@ -133,6 +178,20 @@ void TreeComparison::find_shared() {
           std::ranges::any_of(places(i, at), [&](const Place& place) { return readings_with[place] == size(); });
     }
   }
+}
+
+bool TreeComparison::is_in_all(std::size_t reading, std::size_t at) const {
+  const TreeShape& own = shapes_[reading];
+  for (std::size_t i = 0; i < size(); ++i) {
+    const TreeShape& other = shapes_[i];
+    bool found = false;
+    for (std::size_t node = roots_[i]; node < other.end(roots_[i]) && !found; ++node) {
+      found = other.tokens_before(node) == own.tokens_before(at) && other.tokens_in(node) == own.tokens_in(at) &&
+              other.node(node) == own.node(at);
+    }
+    if (!found) return false;
+  }
+  return size() > 1;
 }
 
 bool TreeComparison::has_context() const {
@@ -232,6 +291,18 @@ std::vector<std::string> TreeComparison::forms() const {
   }
   shorten(forms);
   return forms;
+}
+
+std::vector<std::string> difference_marks(const std::vector<std::string>& forms) {
+  const Aligned aligned(forms);
+  std::vector<std::string> marks;
+  for (const Characters& form : aligned.forms) {
+    if (aligned.head + aligned.tail <= kContextKept || form.size() < 2 * kContextKept) return {};
+    const std::size_t width = display_width(joined(form, aligned.head, form.size() - aligned.tail));
+    marks.push_back(std::string(display_width(joined(form, 0, aligned.head)), ' ') +
+                    std::string(std::max<std::size_t>(width, 1), '^'));
+  }
+  return marks;
 }
 
 std::string tree_outline(const Tree& tree, bool over_characters) {

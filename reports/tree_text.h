@@ -22,11 +22,13 @@ class TreeComparison {
   [[nodiscard]] std::size_t root(std::size_t reading) const { return roots_[reading]; }
   /// Whether every reading has this subtree, over the same tokens.
   [[nodiscard]] bool is_shared(std::size_t reading, std::size_t at) const { return shared_[reading][at]; }
+  /// Whether every reading has this node over the same tokens, whatever is under it.
+  [[nodiscard]] bool is_in_all(std::size_t reading, std::size_t at) const;
   /// Whether some of the input lies outside the subtrees that differ.
   [[nodiscard]] bool has_context() const;
   /// The printable text of the subtrees that differ.
   [[nodiscard]] std::string differing_text() const;
-  /// One printable line for each reading.
+  /// One printable line for each reading, narrow enough for a report of 100 columns.
   [[nodiscard]] std::vector<std::string> forms() const;
 
  private:
@@ -44,6 +46,9 @@ class TreeComparison {
   std::vector<std::size_t> roots_;
   std::vector<std::vector<bool>> shared_;
 };
+
+/// For each of `forms`, carets under the stretch in which they differ. None if that is plain to see.
+[[nodiscard]] std::vector<std::string> difference_marks(const std::vector<std::string>& forms);
 
 /// A whole tree, indented, one node a line.
 [[nodiscard]] std::string tree_outline(const Tree& tree, bool over_characters);

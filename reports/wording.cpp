@@ -6,6 +6,7 @@
 #include <cstdint>
 #include <map>
 
+#include "reports/edit_preview.h"
 #include "reports/printable.h"
 #include "reports/tree_text.h"
 
@@ -16,6 +17,7 @@ constexpr std::size_t kLongestExample = 1000;
 constexpr std::size_t kShortExample = 120;
 /// Past this width, advice goes under a reading and not beside it.
 constexpr std::size_t kWidestColumn = 64;
+constexpr std::size_t kWidestLine = 87;
 
 /// FNV-1a, since a fingerprint must be the same in every build.
 std::uint64_t stable_hash(std::string_view text) {
@@ -72,6 +74,8 @@ bool tells_of_spellings(const Finding& finding) {
 std::vector<std::string> reading_lines(const std::vector<Reading>& readings, bool over_characters, ReadingStyle style) {
   const TreeComparison comparison(readings, over_characters);
   std::vector<std::string> forms = comparison.forms();
+  const std::vector<std::string> marks = difference_marks(forms);
+  const std::vector<std::string> bare = forms;
   for (std::size_t i = 0; style.numbered && i < forms.size(); ++i)
     forms[i].insert(0, readings[i].title.empty() ? fmt::format("reading {}: ", i + 1) : readings[i].title + ": ");
   std::size_t column = 0;
@@ -83,14 +87,10 @@ std::vector<std::string> reading_lines(const std::vector<Reading>& readings, boo
   }
   for (std::size_t i = 0; i < forms.size(); ++i) {
     const std::string advice = style.with_spellings ? spelling_advice(readings[i]) : "";
-    if (advice.empty()) {
-      lines.push_back(forms[i]);
-    } else if (column <= kWidestColumn) {
-      lines.push_back(fmt::format("{:{}}   {}", forms[i], column, advice));
-    } else {
-      lines.push_back(forms[i]);
-      lines.push_back("    " + advice);
-    }
+    const bool beside = !advice.empty() && column <= kWidestColumn && column + display_width(advice) <= kWidestLine;
+    lines.push_back(beside ? fmt::format("{:{}}   {}", forms[i], column, advice) : forms[i]);
+    if (!marks.empty()) lines.push_back(std::string(display_width(forms[i]) - display_width(bare[i]), ' ') + marks[i]);
+    if (!advice.empty() && !beside) lines.push_back("    " + advice);
   }
   return lines;
 }
@@ -116,27 +116,29 @@ Remark example_remark(const Finding& finding) {
           .details = std::move(details)};
 }
 
-std::vector<Remark> advice_remarks(const Finding& finding) {
+std::vector<Remark> advice_remarks(const Finding& finding, const SourceLines& sources) {
   std::vector<Remark> remarks;
   remarks.reserve(finding.notes.size() + finding.fixes.size() + finding.help.size());
   for (const std::string& note : finding.notes) remarks.push_back({"note", printable(note)});
   Remark choices = {"help", "the choice is yours, so `--fix` makes none of these edits:"};
   for (const Fix& fix : finding.fixes) {
     if (fix.authors_choice) {
+      if (choices.details.empty()) choices.preview = preview_of(fix, sources);
       choices.details.push_back(printable(fix.description));
     } else {
-      remarks.push_back({"help", printable(fix.description)});
+      remarks.push_back({"help", printable(fix.description), {}, preview_of(fix, sources)});
     }
   }
+  const bool is_shown = !choices.preview.empty() || choices.details.size() > 1;
   if (!choices.details.empty()) remarks.push_back(std::move(choices));
   // General advice adds nothing to an edit that is known to work.
-  if (!std::ranges::all_of(finding.fixes, &Fix::authors_choice)) return remarks;
+  if (is_shown || !std::ranges::all_of(finding.fixes, &Fix::authors_choice)) return remarks;
   for (const std::string& help : finding.help) remarks.push_back({"help", printable(help)});
   return remarks;
 }
 
-std::vector<Remark> remarks_of(const Finding& finding) {
-  std::vector<Remark> remarks = advice_remarks(finding);
+std::vector<Remark> remarks_of(const Finding& finding, const SourceLines& sources) {
+  std::vector<Remark> remarks = advice_remarks(finding, sources);
   if (finding.witness) remarks.insert(remarks.begin(), example_remark(finding));
   return remarks;
 }

@@ -8,6 +8,7 @@
 #include <vector>
 
 #include "reports/render.h"
+#include "reports/snippet.h"
 
 namespace ambilint::reports {
 
@@ -30,6 +31,7 @@ struct Remark {
   std::string label;
   std::string text;
   std::vector<std::string> details;
+  std::vector<std::string> preview;  ///< the lines that the first detail, or else the text, has the reader write
 };
 
 struct ReadingStyle {
@@ -37,16 +39,16 @@ struct ReadingStyle {
   bool numbered = false;
 };
 
-/// One line for each reading: where it differs from the others, and how to write it.
+/// A line for each reading, with how to write it. Under a long one, a line marks where it differs from the others.
 [[nodiscard]] std::vector<std::string> reading_lines(const std::vector<Reading>& readings, bool over_characters,
                                                      ReadingStyle style = {});
 /// "ANTLR takes reading 2".
 [[nodiscard]] std::string choice_text(const Choice& choice, bool numbered);
 [[nodiscard]] Remark example_remark(const Finding& finding);
 /// The notes, the fixes and the help.
-[[nodiscard]] std::vector<Remark> advice_remarks(const Finding& finding);
+[[nodiscard]] std::vector<Remark> advice_remarks(const Finding& finding, const SourceLines& sources = {});
 /// The example, if there is one, and then the advice.
-[[nodiscard]] std::vector<Remark> remarks_of(const Finding& finding);
+[[nodiscard]] std::vector<Remark> remarks_of(const Finding& finding, const SourceLines& sources = {});
 /// The message and a short example, on one line.
 [[nodiscard]] std::string message_with_example(const Finding& finding);
 /// The message and the remarks, one a line.

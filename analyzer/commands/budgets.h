@@ -9,7 +9,7 @@ namespace ambilint {
 inline constexpr double kMostFixAllowance = 1'500'000;
 /// Below that it grows with the grammar, so that a small one stays quick, and it always pays for one trial.
 inline constexpr std::uint64_t kFixAllowancePerProduction = 5'000;
-inline constexpr double kLeastFixAllowance = 150'000;
+inline constexpr double kLeastFixAllowance = 750'000;
 /// A note's fix is seldom read, so it is tried only while nearly all of the allowance is left.
 inline constexpr double kNoteFixAllowance = 60'000;
 

@@ -1,6 +1,7 @@
 #include "analyzer/lexing/text_writer.h"
 
 #include <algorithm>
+#include <cctype>
 #include <set>
 
 #include "analyzer/lexing/budgets.h"
@@ -171,7 +172,61 @@ bool TextWriter::reads_back(std::string_view text, std::span<const TokenId> toke
   return reader_.read(text, at).outcome == TokenRead::Outcome::EndOfText;
 }
 
+/// `lexeme`, and others that differ from it in its last digit or its only letter and that the same patterns match.
+const std::vector<std::string>& TextWriter::namesakes(TokenId token, const std::string& lexeme) {
+  return cached(namesakes_, {token, lexeme}, [&] {
+    std::vector<std::string> found{lexeme};
+    const auto is_letter = [](char byte) { return std::isalpha(byte & 0xFF) != 0; };
+    const std::size_t at = std::ranges::count_if(lexeme, is_letter) == 1 && lexeme.find('\\') == std::string::npos
+                               ? std::ranges::find_if(lexeme, is_letter) - lexeme.begin()
+                               : lexeme.find_last_of("0123456789");
+    if (at == std::string::npos || producers_[token].empty()) return found;
+    PatternMatcher& matcher = reader_.matcher();
+    const StateId start = reader_.start_state(matcher.rule(producers_[token].front()).mode);
+    const auto patterns_of = [&](const std::string& text) {
+      std::vector<PatternId> patterns;
+      const Match match = matcher.longest_match(start, text, 0);
+      if (match.state == kNone || match.end != text.size()) return patterns;
+      for (const PatternMatcher::Acceptance& acceptance : matcher.accepted(match.state))
+        patterns.push_back(acceptance.pattern);
+      if (!reader_.is_contextual() && !patterns.empty()) patterns.resize(1);
+      return patterns;
+    };
+    const std::vector<PatternId> own = patterns_of(lexeme);
+    const std::string_view others = !is_letter(lexeme[at]) ? "123456789"
+                                    : lexeme[at] >= 'a'    ? "xyzabcuvw"
+                                                           : "XYZABCUVW";
+    for (const char other : own.empty() ? std::string_view() : others) {
+      std::string text = lexeme;
+      text[at] = other;
+      if (text != lexeme && patterns_of(text) == own) found.push_back(std::move(text));
+    }
+    return found;
+  });
+}
+
 std::optional<std::string> TextWriter::write(std::span<const TokenId> tokens, std::vector<std::string>& lexemes) {
+  std::optional<std::string> plain = write_plainly(tokens, lexemes);
+  if (!plain) return plain;
+  std::string text = *plain;
+  std::map<std::string, std::size_t> uses;
+  Cursor at = reader_.beginning();
+  for (std::size_t index = 0; index < tokens.size(); ++index) {
+    const TokenRead read = reader_.read(*plain, at);
+    at = read.next;
+    const std::size_t use = uses[lexemes[index]]++;
+    if (use == 0) continue;
+    const std::vector<std::string>& ways = namesakes(tokens[index], lexemes[index]);
+    text.replace(read.begin, lexemes[index].size(), ways[use % ways.size()]);
+  }
+  std::vector<std::string> varied;
+  if (text == *plain || !reads_back(text, tokens, varied)) return plain;
+  lexemes = std::move(varied);
+  return text;
+}
+
+std::optional<std::string> TextWriter::write_plainly(std::span<const TokenId> tokens,
+                                                     std::vector<std::string>& lexemes) {
   std::string text;
   if (tokens.empty()) return text;
   automata::Budget budget(kStepsOfAText + (kStepsOfAToken * tokens.size()));

@@ -16,7 +16,8 @@ class TextWriter {
  public:
   explicit TextWriter(TokenReader& reader);
 
-  /// The text, and in `lexemes` each token's part of it. Throws as `PatternMatcher` does.
+  /// The text, and in `lexemes` each token's part of it. Names and numbers differ from one another where
+  /// they can. Throws as `PatternMatcher` does.
   std::optional<std::string> write(std::span<const TokenId> tokens, std::vector<std::string>& lexemes);
 
  private:
@@ -33,6 +34,8 @@ class TextWriter {
   void add_spellings(std::span<const PatternId> route, ModeStack modes_after, std::vector<Spelling>& spellings);
   bool advance(Choice& choice, std::string& text);
   bool confirm(std::vector<Choice>& choices, std::string_view text, automata::Budget& budget);
+  std::optional<std::string> write_plainly(std::span<const TokenId> tokens, std::vector<std::string>& lexemes);
+  const std::vector<std::string>& namesakes(TokenId token, const std::string& lexeme);
   bool reads_back(std::string_view text, std::span<const TokenId> tokens, std::vector<std::string>& lexemes);
 
   TokenReader& reader_;
@@ -40,6 +43,7 @@ class TextWriter {
   std::map<PatternId, std::vector<std::string>> lexemes_;
   std::map<ModeId, std::vector<std::string>> separators_;
   std::map<std::pair<ModeStack, TokenId>, std::vector<Spelling>> spellings_;
+  std::map<std::pair<TokenId, std::string>, std::vector<std::string>> namesakes_;
 };
 
 }  // namespace ambilint::lexing

@@ -76,7 +76,9 @@ void verify_fixes_of(Finding& finding, FixTrials& trials, double allowance) {
   bool affords_choices = false;
   for (const Fix& fix : proposed) {
     if (!affords_choices && static_cast<double>(trials.spent_after(fix.authors_choice ? choices : 1)) > allowance) {
-      if (finding.level != Level::Note) finding.help.emplace_back("a fix may exist; `--diff` tries it");
+      // `--diff` makes no choice for the author.
+      if (finding.level != Level::Note && !fix.authors_choice)
+        finding.help.emplace_back("a fix may exist; `--diff` tries it");
       return;
     }
     affords_choices = fix.authors_choice;

@@ -1,6 +1,7 @@
 #include "analyzer/commands/check/check_run.h"
 
 #include <algorithm>
+#include <map>
 #include <tuple>
 #include <utility>
 
@@ -38,6 +39,28 @@ void check_by_kind(const CheckContext& context, FileReport& report) {
       check_grouper(context, report);
       break;
   }
+}
+
+/// A rule that is defined in several places is known by its name only in the first.
+std::vector<reports::Location> rule_places(const Grammar& grammar, const Sources& sources) {
+  std::map<SourceRange, RuleId> names;
+  for (RuleId id = 0; id < grammar.rules.size(); ++id) {
+    if (grammar.rules[id].origin == kNone && !grammar.rules[id].helper) names.emplace(grammar.rules[id].range, id);
+  }
+  std::vector<reports::Location> places;
+  for (const auto& [name, id] : names) {
+    const auto next = names.upper_bound(name);
+    SourceRange whole = name;
+    for (const ProductionId own : grammar.rules[id].productions) {
+      const Production& production = grammar.productions[own];
+      if (production.grouping || production.range.file != name.file) continue;
+      if (next == names.end() || production.range < next->first)
+        whole.end = std::max({whole.end, production.range.end, production.label_range.end});
+    }
+    places.push_back(sources.locate(whole));
+  }
+  std::ranges::sort(places);
+  return places;
 }
 
 void note_timeout(FileReport& report) {
@@ -105,6 +128,7 @@ CheckRun run_checks(const AnalysisRequest& request, std::shared_ptr<const Loaded
   finish_report(report, sources, deadline);
   run.complete = obstacle.empty() && !report.timed_out;
 
+  if (!report.findings.empty()) report.rules = rule_places(grammar, sources);
   run.cost = kStepsPerRun + report.steps;
   for (FileId id = 0; id < sources.size(); ++id) {
     const SourceFile& file = sources.file(id);

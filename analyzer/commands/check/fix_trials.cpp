@@ -28,11 +28,18 @@ std::optional<Overlay> make_edits(const reports::Fix& fix, const Overlay& saved_
   return edited.empty() ? std::nullopt : std::optional(edited);
 }
 
+std::string sort_of(const Finding& finding) { return finding.rule + ' ' + finding.kind + ' ' + finding.symbol; }
+
 /// A finding may turn into a note that says it does no harm, but one that turns into a doubt is not gone.
 bool remains(const Finding& finding, const FileReport& after) {
   return std::ranges::any_of(after.findings, [&](const Finding& other) {
-    const bool is_harmless = other.level == Level::Note && other.rule != finding.rule && other.rule != "undecided";
-    return !is_harmless && std::ranges::find_first_of(other.causes, finding.causes) != other.causes.end();
+    const bool is_harmless = other.level == Level::Note && other.rule != "undecided" &&
+                             (other.rule != finding.rule || finding.level != Level::Note);
+    // A label gives an alternative another name in the causes.
+    const bool looks_the_same = sort_of(other) == sort_of(finding) && other.witness && finding.witness &&
+                                other.witness->text == finding.witness->text;
+    return !is_harmless &&
+           (looks_the_same || std::ranges::find_first_of(other.causes, finding.causes) != other.causes.end());
   });
 }
 
@@ -43,6 +50,15 @@ bool adds_a_fault(const FileReport& before, const FileReport& after) {
   }
   return std::ranges::any_of(after.findings, [&](const Finding& finding) {
     return std::ranges::any_of(finding.causes, [&](const std::string& cause) { return finding.level > worst[cause]; });
+  });
+}
+
+/// A choice of the author's may label or rewrite alternatives, which renames the causes of the findings that stay.
+bool adds_a_sort_of_fault(const Finding& mended, const FileReport& before, const FileReport& after) {
+  std::map<std::pair<std::string, Level>, int> room{{{sort_of(mended), mended.level}, -1}};
+  for (const Finding& finding : before.findings) ++room[{sort_of(finding), finding.level}];
+  return std::ranges::any_of(after.findings, [&](const Finding& finding) {
+    return finding.level != Level::Note && --room[{sort_of(finding), finding.level}] < 0;
   });
 }
 
@@ -105,7 +121,9 @@ std::optional<Trial> FixTrials::attempt(const Finding& finding, const reports::F
   const FileReport& after = trial.run.report;
   if (!trial.run.complete || remains(finding, after)) return std::nullopt;
   const FileReport& before = full_report();
-  if (adds_a_fault(before, after) || !proved_only_in(before, after).empty()) return std::nullopt;
+  const bool harms =
+      adds_a_fault(before, after) && (!fix.authors_choice || adds_a_sort_of_fault(finding, before, after));
+  if (harms || !proved_only_in(before, after).empty()) return std::nullopt;
 
   const char* joint = "; the grammar is then ";
   for (const std::string& property : proved_only_in(after, before)) {

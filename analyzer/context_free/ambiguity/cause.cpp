@@ -73,27 +73,103 @@ RuleId blank_rule_at(const Cursor& cursor, const Language& language) {
   return lowest;
 }
 
-/// The kinds in which one tree ends a production where the other carries on.
-std::optional<Cause> shift_reduce_cause(const Cursor& ends, const Cursor& goes_on) {
+/// Whether `child`'s place in `parent` could hold a node of `production` and nothing else.
+bool admits(const Derivation& tree, std::uint32_t parent, std::uint32_t child, ProductionId production,
+            const Language& language) {
+  const Network& network = language.network;
+  StateId place = network.bodies[tree[parent].body].start;
+  for (std::uint32_t before = parent + 1; before < child && place != kNone; before = tree[before].after) {
+    place = network.step(place, tree[before].symbol);
+  }
+  if (place == kNone) return false;
+  std::vector<Symbol> symbols;
+  std::vector<bool> seen(network.symbol_count());
+  const auto meet = [&](Symbol symbol) {
+    if (!seen[symbol]) symbols.push_back(symbol);
+    seen[symbol] = true;
+  };
+  for (const Edge& edge : network.call_edges(place)) {
+    if (language.grammar.origin_of_rule(network.nonterminal(edge.symbol).rule) == tree[child].rule) meet(edge.symbol);
+  }
+  for (std::size_t at = 0; at < symbols.size(); ++at) {
+    for (const BodyId body : network.nonterminal(symbols[at]).bodies) {
+      if (language.origin_of(body) == production) return true;
+      for (const Edge& edge : network.call_edges(network.bodies[body].start)) {
+        if (language.lookahead.can_end(edge.target)) meet(edge.symbol);
+      }
+    }
+  }
+  return false;
+}
+
+/// `taker` has an operand that ends just before the token in doubt. The culprit is the highest node on that operand's
+/// right edge whose own last operand could have held the whole of `taker`.
+std::optional<Cause> operator_cause(const Cursor& ends, std::uint32_t taker, const Derivation::Node& continued,
+                                    const Language& language) {
+  const Derivation& tree = *ends.tree;
+  std::vector<std::uint32_t> edge;
+  for (std::uint32_t node = ends.party(); node != taker; node = ends.parents[node]) edge.push_back(node);
+  if (tree[taker + 1].is_leaf() || tree[taker + 1].rule != tree[edge.back()].rule) return std::nullopt;
+  const ProductionId production = tree[taker].production;
+  for (auto holder = edge.rbegin(); holder != edge.rend() && tree[*holder].begin < continued.begin; ++holder) {
+    std::uint32_t operand = kNone;
+    for (const std::uint32_t child : tree.children(*holder)) {
+      if (tree[child].begin < tree[child].end) operand = child;
+    }
+    if (tree[operand].is_leaf() || tree[operand].begin == tree[*holder].begin) continue;
+    if (!admits(tree, *holder, operand, production, language)) continue;
+    const Derivation::Node& form = tree[*holder];
+    // A parser that climbs precedence has ranked all that it takes for operators.
+    const bool ranks_itself = language.grammar.conventions.generator.method == Generator::Method::FirstViable;
+    const bool is_infix = tree[*holder + 1].rule == tree[operand].rule;
+    const AmbiguityKind kind = form.production == production && is_infix ? AmbiguityKind::Associativity
+                               : (form.rule == tree[taker].rule && form.rule == tree[operand].rule) || is_infix
+                                   ? AmbiguityKind::Precedence
+                                   : AmbiguityKind::OpenEnded;
+    return Cause{ranks_itself ? AmbiguityKind::OpenEnded : kind, form.production, production, tree[operand].rule};
+  }
+  return std::nullopt;
+}
+
+/// The kinds in which one tree ends a production where the other carries on with the same.
+std::optional<Cause> shift_reduce_cause(const Cursor& ends, const Cursor& goes_on, const Language& language) {
   if (goes_on.reduces() || goes_on.party() == kNone || ends.party() == kNone) return std::nullopt;
   const Derivation::Node& ended = ends[ends.party()];
   const Derivation::Node& continued = goes_on[goes_on.party()];
   std::uint32_t taker = ends.party();
   while (taker != kNone && ends[taker].end == ended.end) taker = ends.parents[taker];
-  if (taker == kNone || ends[taker].production != continued.production) return std::nullopt;
+  if (taker == kNone || ends[taker].rule != continued.rule || continued.begin <= ends[taker].begin) return std::nullopt;
 
-  const std::vector<std::uint32_t> operands = ends.tree->children(ends.party());
-  const Derivation::Node& left_operand = goes_on[goes_on.party() + 1];
-  if (operands.empty()) return std::nullopt;
-  if (!left_operand.is_leaf() && left_operand.end == ended.end && continued.begin > ended.begin) {
-    const bool same = ended.production == continued.production;
-    return Cause{same ? AmbiguityKind::Associativity : AmbiguityKind::Precedence, ended.production,
-                 continued.production};
+  std::optional<Cause> cause = operator_cause(ends, taker, continued, language);
+  const bool is_operator = goes_on[goes_on.party() + 1].rule == continued.rule;
+  if (!cause && !is_operator && continued.begin <= ended.begin && ends[taker].production == continued.production) {
+    cause = {AmbiguityKind::DanglingElse, continued.production, ended.production};
   }
-  if (continued.begin <= ended.begin && continued.begin > ends[taker].begin) {
-    return Cause{AmbiguityKind::DanglingElse, continued.production, ended.production};
+  if (cause) cause->at = ended.end;
+  return cause;
+}
+
+/// For one production whose children part at some token: names the construct that can end there or go on.
+void blame_boundary(Cause& cause, const std::array<const Derivation*, 2>& trees, std::uint32_t top) {
+  const std::array<std::vector<std::uint32_t>, 2> children{trees[0]->children(top), trees[1]->children(top)};
+  const auto [one, other] =
+      std::ranges::mismatch(children[0], children[1], [&](std::uint32_t left, std::uint32_t right) {
+        return (*trees[0])[left].rule == (*trees[1])[right].rule && (*trees[0])[left].same_span((*trees[1])[right]);
+      });
+  if (one == children[0].end() || other == children[1].end()) return;
+  const std::array<Derivation::Node, 2> parts{(*trees[0])[*one], (*trees[1])[*other]};
+  if (parts[0].rule != parts[1].rule) {
+    if (parts[0].begin < (*trees[0])[top].end) cause.at = parts[0].begin;
+    return;
   }
-  return std::nullopt;
+  cause.inside_in = parts[0].end > parts[1].end ? 0 : 1;
+  cause.at = parts[1 - cause.inside_in].end;
+  const Derivation& longer = *trees[cause.inside_in];
+  std::uint32_t lowest = cause.inside_in == 0 ? *one : *other;
+  for (std::uint32_t node = lowest; node < longer[lowest].after; ++node) {
+    if (longer[node].begin < cause.at && cause.at < longer[node].end) lowest = node;
+  }
+  cause.first = longer[lowest].production;
 }
 
 /// Whether `tree` only comes round, below `top`, to what `other` has at `top`.
@@ -153,22 +229,17 @@ Cause cause_of(const Derivation& first, const Derivation& second, const Language
       return {AmbiguityKind::AdjacentBlanks, at_top.first, at_top.second, blank};
     }
   }
-  if (const std::optional<Cause> cause = shift_reduce_cause(ends, goes_on)) {
-    // When a third operator stands in the way, the two at the top are those that compete.
-    const bool deep = cause->kind != AmbiguityKind::DanglingElse && at_top.first != at_top.second &&
-                      (at_top.first == cause->second || at_top.second == cause->second);
-    return deep ? Cause{AmbiguityKind::Precedence, at_top.first == cause->second ? at_top.second : at_top.first,
-                        cause->second}
-                : *cause;
+  if (std::optional<Cause> cause = shift_reduce_cause(ends, goes_on, language)) {
+    cause->inside_in = goes_on.tree == &first ? 0 : 1;
+    return *cause;
   }
   if (at_top.first != at_top.second) {
     if (contains_copy(second, top, first)) std::swap(at_top.first, at_top.second);
     return contains_copy(first, top, second) || contains_copy(second, top, first) ? as(AmbiguityKind::Cycle) : at_top;
   }
   Cause cause = inner_cause(first, second, top);
-  // A child that may or may not take what follows it is more to blame than the parent in which that shows.
-  if (cause.kind == AmbiguityKind::UnclearBoundary && !goes_on.reduces() && ends.production() == goes_on.production()) {
-    cause.first = ends.production();
+  if (cause.kind == AmbiguityKind::UnclearBoundary || cause.kind == AmbiguityKind::NestedRepetition) {
+    blame_boundary(cause, {&first, &second}, top);
   }
   return cause;
 }

@@ -6,7 +6,8 @@
 namespace ambilint {
 namespace {
 
-constexpr std::uint32_t kTreesCompared = 4;
+/// A short input with many trees has as many rivals. In a long one they are mostly the products of a few choices.
+std::uint32_t trees_compared(const Sentence& sentence) { return sentence.word.size() <= 4 ? 12 : 4; }
 
 }  // namespace
 
@@ -21,7 +22,7 @@ bool Collector::offer(const Sentence& sentence, Budget& budget) {
   std::vector<Derivation> trees;
   {
     BudgetShare share(budget, kStepsToConfirm);
-    trees = workbench_.rival_trees(sentence, kTreesCompared, share);
+    trees = workbench_.rival_trees(sentence, trees_compared(sentence), share);
   }
   for (std::size_t second = 1; second < trees.size(); ++second) {
     for (std::size_t first = 0; first < second && !full(); ++first) {
@@ -31,7 +32,7 @@ bool Collector::offer(const Sentence& sentence, Budget& budget) {
       bool is_text = writable(sentence.word, budget);
       BudgetShare share(budget, examples_.empty() && is_text ? kStepsToShrinkFirst : kStepsToShrink);
       const auto still_shows = [&](const Sentence& smaller) -> std::optional<Example> {
-        std::vector<Derivation> found = workbench_.rival_trees(smaller, kTreesCompared, share);
+        std::vector<Derivation> found = workbench_.rival_trees(smaller, trees_compared(smaller), share);
         for (std::size_t right = 1; right < found.size(); ++right) {
           for (std::size_t left = 0; left < right; ++left) {
             if (first_conflict(found[left], found[right]) != conflict) continue;

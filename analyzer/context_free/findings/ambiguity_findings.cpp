@@ -3,10 +3,11 @@
 #include <fmt/core.h>
 
 #include "analyzer/context_free/budgets.h"
+#include "analyzer/context_free/findings/alternative_edits.h"
 #include "analyzer/context_free/findings/explanation.h"
-#include "analyzer/context_free/findings/harm.h"
+#include "analyzer/context_free/findings/finding_parts.h"
 #include "analyzer/context_free/findings/mark_fixes.h"
-#include "automata/cover.h"
+#include "analyzer/context_free/network/production_text.h"
 
 namespace ambilint {
 namespace {
@@ -15,116 +16,6 @@ using reports::Finding;
 using reports::Level;
 
 constexpr std::size_t kExamplesTriedForSpellings = 3;
-
-struct Case {
-  const Example* example;
-  ProductionPair conflict;
-  Cause cause;
-  std::string key;
-};
-
-/// Cases with one cure, the best example first.
-struct Group {
-  ProductionId shared = kNone;
-  std::vector<Case> cases;
-};
-
-bool is_about_operators(const Cause& cause) {
-  return cause.kind == AmbiguityKind::Associativity || cause.kind == AmbiguityKind::Precedence ||
-         cause.kind == AmbiguityKind::DanglingElse;
-}
-
-void add_groups(const std::vector<Case>& cases, std::vector<Group>& groups) {
-  std::map<std::tuple<bool, std::uint32_t, std::uint32_t>, std::size_t> group_of;
-  std::vector<const Case*> operators;
-  std::vector<ProductionPair> operator_pairs;
-  const auto unordered = [](const Cause& cause) {
-    return ProductionPair(std::min(cause.first, cause.second), std::max(cause.first, cause.second));
-  };
-  std::set<ProductionPair> competing_operators;
-  for (const Case& one : cases) {
-    const Cause& cause = one.cause;
-    if (is_about_operators(cause)) competing_operators.insert(unordered(cause));
-    // A longer example between the same two operators shows nothing new.
-    if (competing_operators.contains(unordered(cause))) {
-      operators.push_back(&one);
-      operator_pairs.emplace_back(cause.first, cause.second);
-      continue;
-    }
-    const auto key = cause.kind == AmbiguityKind::AdjacentBlanks
-                         ? std::tuple(true, cause.involved, cause.involved)
-                         : std::tuple(false, unordered(cause).first, unordered(cause).second);
-    const auto [found, added] = group_of.try_emplace(key, groups.size());
-    if (added) groups.emplace_back();
-    groups[found->second].cases.push_back(one);
-  }
-  for (const automata::CoverGroup& covered : automata::cover(operator_pairs)) {
-    Group& group = groups.emplace_back(Group{covered.shared});
-    for (const std::size_t member : covered.members) group.cases.push_back(*operators[member]);
-  }
-}
-
-std::vector<Group> groups_of(const Unambiguity& result, const Language& language, const FindingParts& parts) {
-  std::array<std::vector<Case>, 2> fresh_and_known;
-  for (const auto& [conflict, example] : result.examples) {
-    fresh_and_known[parts.is_known(conflict) ? 1 : 0].push_back(
-        {&example, conflict, cause_of(example.first, example.second, language), parts.cause_key(conflict)});
-  }
-  std::vector<Group> groups;
-  for (std::vector<Case>& cases : fresh_and_known) {
-    std::ranges::sort(cases, {}, [](const Case& one) {
-      return std::tuple(one.example->sentence.word.size(), one.cause.kind, std::string_view(one.key));
-    });
-    add_groups(cases, groups);
-  }
-  return groups;
-}
-
-std::string users_of(ProductionId production, const Example& example) {
-  const auto first = std::ranges::count(example.first.nodes, production, &Derivation::Node::production);
-  const auto second = std::ranges::count(example.second.nodes, production, &Derivation::Node::production);
-  if (first == second) return "both readings use this";
-  return fmt::format("reading {} uses this{}", first > second ? 1 : 2,
-                     std::min(first, second) > 0 ? " more often" : "");
-}
-
-Finding describe(const Group& group, const Case& shown, const CheckContext& context, Workbench& workbench) {
-  const FindingParts parts(context);
-  Cause cause = shown.cause;
-  // A grouping is never what an author has to change.
-  const bool second_is_culprit = cause.kind == AmbiguityKind::Precedence
-                                     ? cause.second == group.shared
-                                     : context.grammar.productions[cause.first].grouping;
-  if (second_is_culprit) std::swap(cause.first, cause.second);
-  Explanation explanation = explain(cause, context.grammar, parts);
-  Finding finding =
-      parts.at(cause.first, "ambiguity", context.grammar.conventions.ambiguity, std::move(explanation.message));
-  finding.kind = std::move(explanation.kind);
-  finding.help.push_back(std::move(explanation.cure));
-  finding.witness = parts.witness(*shown.example, workbench);
-  finding.fixes = fixes_for(cause, context);
-  finding.caption = users_of(cause.first, *shown.example);
-  parts.relate(finding, cause.second, users_of(cause.second, *shown.example));
-  if (!is_about_operators(cause) && cause.kind != AmbiguityKind::AdjacentBlanks) {
-    parts.relate(finding, shown.conflict.first, users_of(shown.conflict.first, *shown.example));
-    parts.relate(finding, shown.conflict.second, users_of(shown.conflict.second, *shown.example));
-  }
-  std::set<ProductionId> others;
-  for (const Case& one : group.cases) {
-    finding.causes.push_back(one.key);
-    for (const ProductionId party : {one.cause.first, one.cause.second}) {
-      if (party != cause.first && party != cause.second && others.insert(party).second) {
-        parts.relate(finding, party, "the same happens with this");
-      }
-    }
-  }
-  std::ranges::sort(finding.causes);
-  if (!others.empty()) {
-    finding.notes.push_back(
-        fmt::format("the same happens with {} more alternative{}", others.size(), others.size() == 1 ? "" : "s"));
-  }
-  return finding;
-}
 
 bool is_accepted(const Group& group, const Language& language) {
   const Grammar& grammar = language.grammar;
@@ -135,22 +26,50 @@ bool is_accepted(const Group& group, const Language& language) {
   });
 }
 
-/// The idiom that the generated parser follows on the example; empty if it follows none, or it is not known.
-std::string_view idiom_in(const Example& example, const Harm& harm, const CheckContext& context, Workbench& workbench) {
-  const Network& network = workbench.language().network;
-  Budget budget = context.budget(kStepsToChoose);
-  const ParserRun run = workbench.generated()->run(
-      {example.sentence.word}, workbench.write(example.sentence.word).value().text, example.sentence.entry, budget);
-  // A tree over another cut of the text cannot be compared token by token.
-  if (run.outcome != ParserRun::Outcome::Accepts || !run.tree[0].same_span(example.first[0])) return {};
-  const std::vector<std::uint32_t> chosen = signature(run.tree, network);
-  std::string_view idiom;
-  for (const Derivation* loser : {&example.first, &example.second}) {
-    if (signature(*loser, network) == chosen) continue;
-    idiom = harm.idiom(run.tree, *loser);
-    if (idiom.empty()) break;
+/// A production that only spells out a grouping of its rule, and that one tree of `example` has more often; and that
+/// grouping.
+std::optional<ProductionPair> repeated_grouping(const Example& example, const Grammar& grammar) {
+  const auto uses = [](const Derivation& tree, ProductionId id) {
+    return std::ranges::count(tree.nodes, id, &Derivation::Node::production);
+  };
+  for (ProductionId grouping = 0; grouping < grammar.productions.size(); ++grouping) {
+    const Production& declared = grammar.productions[grouping];
+    if (!declared.grouping || declared.origin != kNone) continue;
+    for (const ProductionId id : grammar.rules[declared.rule].productions) {
+      if (grammar.productions[id].grouping || uses(example.first, id) == uses(example.second, id)) continue;
+      if (expr_text(grammar, grammar.productions[id].body) == expr_text(grammar, declared.body))
+        return {{id, grouping}};
+    }
   }
-  return idiom;
+  return std::nullopt;
+}
+
+/// Where there are no parentheses to put round the inner `if`, the cure is the same as in a grammar without any.
+void offer_nearest(Finding& finding, const Example& example, const CheckContext& context, Workbench& workbench) {
+  if (context.grammar.conventions.marks != Conventions::Marks::Inline) return;
+  const Cause cause = cause_of(example.first, example.second, workbench.language());
+  if (cause.kind != AmbiguityKind::DanglingElse) return;
+  const Case one{&example, {cause.first, cause.second}, cause};
+  Finding explained = explain({cause.first, false, {one}}, one, context, workbench);
+  finding.kind = explained.kind;
+  finding.message = explained.message + ", and no parentheses can say which";
+  finding.help = std::move(explained.help);
+  finding.fixes = std::move(explained.fixes);
+}
+
+void blame_repeated_grouping(Finding& finding, const ProductionPair& twins, const CheckContext& context) {
+  const FindingParts parts(context);
+  const std::string title = parts.title(twins.first);
+  Finding moved = parts.at(twins.first, finding.rule, finding.level,
+                           title + " repeats the grouping, so no parentheses can select it");
+  moved.caption = "this reading cannot be written";
+  parts.relate(moved, twins.second, "this reads the same parentheses");
+  moved.causes = std::move(finding.causes);
+  moved.witness = std::move(finding.witness);
+  moved.help = {fmt::format("remove {}, or the grouping if parentheses are to leave a node in the tree", title)};
+  if (auto fix = removal_of(whole_range(context.grammar.productions[twins.first]), "remove " + title, context))
+    moved.fixes.push_back(std::move(*fix));
+  finding = std::move(moved);
 }
 
 /// If there is none, gives the evidence.
@@ -171,22 +90,12 @@ std::optional<Example> add_spelling(reports::Reading& reading, const Derivation&
 
 std::vector<Finding> ambiguity_findings(const Unambiguity& result, const CheckContext& context, Workbench& workbench) {
   std::vector<Finding> findings;
-  std::optional<Harm> harm;
-  if (workbench.generated() != nullptr && !result.examples.empty()) harm.emplace(workbench.language());
-  for (const Group& group : groups_of(result, workbench.language(), FindingParts(context))) {
-    // The first case that is no idiom is the one to show.
-    std::string_view idiom;
-    const auto harmful = std::ranges::find_if(group.cases, [&](const Case& one) {
-      const std::string_view own = harm ? idiom_in(*one.example, *harm, context, workbench) : std::string_view();
-      if (idiom.empty()) idiom = own;
-      return own.empty();
-    });
-    const bool harmless = harmful == group.cases.end();
-    Finding& finding =
-        findings.emplace_back(describe(group, harmless ? group.cases.front() : *harmful, context, workbench));
-    if (harmless) {
+  for (const Group& group : groups_of(result, context, workbench)) {
+    const Case& shown = group.cases.front();
+    Finding& finding = findings.emplace_back(explain(group, shown, context, workbench));
+    if (!shown.idiom.empty()) {
       finding.level = Level::Note;
-      finding.notes.push_back(fmt::format("this is usually meant: {}", idiom));
+      finding.notes.push_back(fmt::format("this is usually meant: {}", shown.idiom));
     }
     if (is_accepted(group, workbench.language())) finding.level = Level::Note;
     for (reports::Reading& reading : finding.witness->readings) reading.unwritable = true;
@@ -199,9 +108,9 @@ std::vector<Finding> resolvable_ambiguity_findings(const Unambiguity& result, co
                                                    Budget& budget) {
   Workbench& workbench = speller.workbench();
   std::vector<Finding> findings;
-  for (const Group& group : groups_of(result, workbench.language(), FindingParts(context))) {
+  for (const Group& group : groups_of(result, context, workbench)) {
     for (const Case& shown : std::span(group.cases).first(std::min(group.cases.size(), kExamplesTriedForSpellings))) {
-      Finding finding = describe(group, shown, context, workbench);
+      Finding finding = explain(group, shown, context, workbench);
       std::vector<reports::Reading>& readings = finding.witness->readings;
       const Example& example = *shown.example;
       std::optional<Example> evidence =
@@ -230,12 +139,22 @@ std::vector<Finding> unresolvable_findings(const UnwritableTrees& trees, const C
                                            Budget& budget) {
   const FindingParts parts(context);
   std::vector<Finding> findings;
+  std::map<std::pair<ProductionId, bool>, std::size_t> by_repeated_grouping;
   for (const Unwritable& tree : trees.found()) {
     Finding finding = parts.at(tree.production, "unresolvable-ambiguity", Level::Error,
                                "no parentheses can select this reading of " + parts.title(tree.production));
     finding.caption = "this reading cannot be written";
     parts.relate(finding, tree.rival, "it always also reads as this");
     finding.causes = {"unwritable: " + parts.cause_key({tree.production, tree.rival})};
+    const std::optional<ProductionPair> twins = repeated_grouping(tree.example, context.grammar);
+    if (twins) {
+      const bool known = context.options.known_causes.contains(finding.causes.front());
+      const auto [earlier, added] = by_repeated_grouping.try_emplace({twins->first, known}, findings.size());
+      if (!added) {
+        findings[earlier->second].causes.push_back(finding.causes.front());
+        continue;
+      }
+    }
     finding.witness = parts.witness(tree.example, speller.workbench());
     std::vector<reports::Reading>& readings = finding.witness->readings;
     readings[0].unwritable = true;
@@ -244,6 +163,8 @@ std::vector<Finding> unresolvable_findings(const UnwritableTrees& trees, const C
     finding.help.push_back(readings[1].spelling && !finding.fixes.empty()
                                ? "bar the other reading with a mark; it can then still be written in parentheses"
                                : "change the syntax so that the two readings differ in a token, or remove one of them");
+    if (!twins && !readings[1].spelling) offer_nearest(finding, tree.example, context, speller.workbench());
+    if (twins) blame_repeated_grouping(finding, *twins, context);
     findings.push_back(std::move(finding));
   }
   return findings;

@@ -1,17 +1,12 @@
-// The familiar kinds of ambiguity in words, each with its usual cure.
+// Each familiar kind of ambiguity in words: at its culprit, in the grammar's own names, and with its cure.
 #pragma once
 
-#include "analyzer/context_free/ambiguity/cause.h"
-#include "analyzer/context_free/findings/finding_parts.h"
+#include "analyzer/context_free/findings/cases.h"
 
 namespace ambilint {
 
-struct Explanation {
-  std::string kind;
-  std::string message;
-  std::string cure;
-};
-
-[[nodiscard]] Explanation explain(const Cause& cause, const Grammar& grammar, const FindingParts& parts);
+/// An `ambiguity` finding for `group`, with `shown` as its example.
+[[nodiscard]] reports::Finding explain(const Group& group, const Case& shown, const CheckContext& context,
+                                       Workbench& workbench);
 
 }  // namespace ambilint

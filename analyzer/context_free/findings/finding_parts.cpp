@@ -1,12 +1,16 @@
 #include "analyzer/context_free/findings/finding_parts.h"
 
+#include <fmt/core.h>
+
 #include "analyzer/context_free/budgets.h"
 #include "analyzer/context_free/network/production_text.h"
 
 namespace ambilint {
 namespace {
 
-constexpr std::size_t kMostRelated = 6;
+constexpr std::size_t kMostRelated = 500;
+constexpr std::size_t kMostListed = 12;
+constexpr std::size_t kLongestBodyInTitle = 44;
 
 }  // namespace
 
@@ -29,7 +33,29 @@ void FindingParts::relate(reports::Finding& finding, ProductionId production, st
 }
 
 std::string FindingParts::title(ProductionId production) const {
-  return production == kNone ? "the end of the input" : "`" + production_title(grammar_, production) + "`";
+  if (production == kNone) return "the end of the input";
+  const ProductionId id = grammar_.origin_of(production);
+  const Production& written = grammar_.productions[id];
+  const Rule& rule = grammar_.rules[written.rule];
+  const std::string key = production_key(grammar_, id);
+  const bool fits = written.labelled || (key.size() <= kLongestBodyInTitle && key.find("{…}") == std::string::npos);
+  if (rule.helper) {
+    return fmt::format("the part on line {}", context_.sources.locate(written.range).line);
+  }
+  std::size_t alternatives = 0;
+  std::size_t number = 0;
+  bool has_twin = false;
+  for (const ProductionId sibling : rule.productions) {
+    const Production& other = grammar_.productions[sibling];
+    if (other.origin != kNone || other.grouping) continue;
+    ++alternatives;
+    if (sibling == id) number = alternatives;
+    has_twin = has_twin || (fits && sibling != id && production_key(grammar_, sibling) == key);
+  }
+  if (written.labelled && !has_twin) return "`" + written.label + "`";
+  if (alternatives == 1 && number == 1) return rule_title(written.rule);
+  if ((fits && !has_twin) || number == 0) return "`" + key + "`";
+  return fmt::format("alternative {} of `{}`", number, rule.name);
 }
 
 std::string FindingParts::rule_title(RuleId rule) const { return "`" + grammar_.rules[rule].name + "`"; }
@@ -68,7 +94,19 @@ reports::Witness FindingParts::witness(const Sentence& sentence, std::span<const
     witness.choice = workbench.choice_of(run, trees, written.lexemes, witness.readings);
     if (witness.choice) witness.lost = !witness.choice->chosen;
   }
+  if (trees.size() == 2 && witness.readings[0].tree == witness.readings[1].tree) {
+    for (const std::size_t at : {0, 1}) witness.readings[at].tree = workbench.show(trees[at], written.lexemes, true);
+  }
   return witness;
+}
+
+std::string listing_of(const std::vector<std::string>& items) {
+  std::string text;
+  for (std::size_t at = 0; at < items.size(); ++at) {
+    if (at == kMostListed) return fmt::format("{} and {} more", text, items.size() - at);
+    text += (at == 0 ? "" : at + 1 == items.size() ? " and " : ", ") + items[at];
+  }
+  return text;
 }
 
 }  // namespace ambilint

@@ -14,9 +14,9 @@ class FindingParts {
   /// A finding that points at `production`.
   [[nodiscard]] reports::Finding at(ProductionId production, std::string rule, reports::Level level,
                                     std::string message) const;
-  /// Points at another production too, unless the finding already does or points at many.
+  /// Points at another production too, unless the finding already does.
   void relate(reports::Finding& finding, ProductionId production, std::string message) const;
-  /// In backticks.
+  /// Its label, its rule, its text if that is short, or else its number in its rule. No two are alike, and none is cut.
   [[nodiscard]] std::string title(ProductionId production) const;
   [[nodiscard]] std::string rule_title(RuleId rule) const;
   /// The same in any order of the file, and of the two.
@@ -32,5 +32,8 @@ class FindingParts {
   const CheckContext& context_;
   const Grammar& grammar_;
 };
+
+/// "a, b and c"; past a dozen, the number of the rest.
+[[nodiscard]] std::string listing_of(const std::vector<std::string>& items);
 
 }  // namespace ambilint

@@ -1,30 +1,12 @@
 #include "analyzer/context_free/findings/harm.h"
 
+#include "analyzer/context_free/findings/operators.h"
+#include "analyzer/context_free/network/production_text.h"
+
 namespace ambilint {
 namespace {
 
-/// What one tree makes of one token.
-struct Role {
-  std::vector<RuleId> wrappers;  ///< the rules that hold it alone, from the inside out
-  ProductionId holder = kNone;   ///< the lowest that holds more
-  std::uint32_t holder_begin = 0;
-};
-
-/// For each token below `top`.
-std::vector<Role> roles_in(const Derivation& tree, std::uint32_t top) {
-  const std::vector<std::uint32_t> parents = tree.parents();
-  std::vector<Role> roles;
-  for (std::uint32_t leaf = top; leaf < tree[top].after; ++leaf) {
-    if (!tree[leaf].is_leaf()) continue;
-    Role& role = roles.emplace_back();
-    std::uint32_t node = parents[leaf];
-    for (; node != top && tree[node].same_span(tree[leaf]); node = parents[node])
-      role.wrappers.push_back(tree[node].rule);
-    role.holder = tree[node].production;
-    role.holder_begin = tree[node].begin;
-  }
-  return roles;
-}
+constexpr std::string_view kNearest = "the part in doubt goes to the nearest construct that can take it";
 
 /// For each stretch of more than one token below `top`, the lowest node that covers it.
 std::vector<Derivation::Node> bracketing(const Derivation& tree, std::uint32_t top) {
@@ -37,92 +19,123 @@ std::vector<Derivation::Node> bracketing(const Derivation& tree, std::uint32_t t
   return nodes;
 }
 
+/// Whether a node of one overlaps a node of the other, and neither holds the other.
+bool cross(const std::vector<Derivation::Node>& one, const std::vector<Derivation::Node>& other) {
+  return std::ranges::any_of(one, [&](const Derivation::Node& left) {
+    return std::ranges::any_of(other, [&](const Derivation::Node& right) {
+      return (left.begin < right.begin && right.begin < left.end && left.end < right.end) ||
+             (right.begin < left.begin && left.begin < right.end && right.end < left.end);
+    });
+  });
+}
+
 /// Whether the two are written alike, if any rule may stand for any other.
 bool same_shape(const Expr& left, const Expr& right) {
   return left.kind == right.kind && (left.kind == ExprKind::Rule || left.id == right.id) && left.min == right.min &&
          left.max == right.max && std::ranges::equal(left.children, right.children, same_shape);
 }
 
-/// Whether the first node in which the trees differ by its end goes further in `winner`.
-bool goes_on_longer(const Derivation& winner, const Derivation& loser, std::uint32_t top) {
-  for (std::uint32_t node = top + 1; node < std::min(winner[top].after, loser[top].after); ++node) {
-    if (winner[node].end != loser[node].end) return winner[node].end > loser[node].end;
-  }
-  return false;
+/// Whether one has the token as the same thing as the other, at most wrapped further.
+bool same_role(const Role& one, const Role& other) {
+  const auto [left, right] = std::ranges::mismatch(one.wrappers, other.wrappers);
+  return one.wrappers == other.wrappers ||
+         (left != one.wrappers.begin() && (left == one.wrappers.end() || right == other.wrappers.end()));
 }
 
 }  // namespace
 
-Harm::Harm(const Language& language)
-    : language_(language), lone_terminals_(language.grammar.rules.size(), language.network.terminals.size()) {
-  const Network& network = language.network;
-  const auto rule_of = [&](Symbol symbol) { return language.grammar.origin_of_rule(network.nonterminal(symbol).rule); };
-  automata::Graph includes(language.grammar.rules.size());
-  for (const Body& body : network.bodies) {
-    for (const Edge& edge : network.edges(body.start)) {
-      if (!language.lookahead.can_end(edge.target)) continue;
-      if (network.is_terminal(edge.symbol)) {
-        lone_terminals_.set(rule_of(body.nonterminal), edge.symbol);
-      } else {
-        includes[rule_of(body.nonterminal)].push_back(rule_of(edge.symbol));
-      }
+bool are_duplicates(ProductionId one, ProductionId other, const Grammar& grammar) {
+  const auto written_out = [&](ProductionId id) {
+    const Expr* body = &grammar.productions[id].body;
+    for (std::size_t step = 0; step < grammar.rules.size() && body->kind == ExprKind::Rule; ++step) {
+      const std::vector<ProductionId>& inner = grammar.rules[body->id].productions;
+      if (inner.size() != 1) break;
+      body = &grammar.productions[inner.front()].body;
     }
-  }
-  lone_terminals_.close_under(includes);
+    return expr_text(grammar, *body);
+  };
+  return one != other && grammar.productions[one].rule == grammar.productions[other].rule &&
+         written_out(one) == written_out(other);
 }
 
-Harm::Narrower Harm::narrower(const Derivation& winner, const Derivation& loser, std::uint32_t top) const {
+Harm::Narrower Harm::narrower(const std::vector<Role>& won, const std::vector<Role>& lost) const {
   const auto breadth = [&](const Role& role) {
-    return role.wrappers.empty()
-               ? 1
-               : std::max<std::size_t>(1, automata::members(lone_terminals_[role.wrappers.back()]).size());
+    return role.wrappers.empty() ? 1 : std::max<std::size_t>(1, vocabulary_.breadth(role.wrappers.back()));
   };
-  const std::vector<Role> won = roles_in(winner, top);
-  const std::vector<Role> lost = roles_in(loser, top);
   for (std::size_t at = 0; at < won.size(); ++at) {
-    const auto [one, other] = std::ranges::mismatch(won[at].wrappers, lost[at].wrappers);
-    // The same thing, only wrapped further in one of them.
-    const bool alike =
-        one != won[at].wrappers.begin() && (one == won[at].wrappers.end() || other == lost[at].wrappers.end());
-    if (alike || breadth(won[at]) == breadth(lost[at])) continue;
+    if (same_role(won[at], lost[at]) || breadth(won[at]) == breadth(lost[at])) continue;
     return breadth(won[at]) < breadth(lost[at]) ? Narrower::Winner : Narrower::Loser;
   }
   return Narrower::Neither;
 }
 
+bool Harm::names_agree(const std::vector<Role>& won, const std::vector<Role>& lost) const {
+  return std::ranges::equal(won, lost, [&](const Role& one, const Role& other) {
+    return same_role(one, other) || (!vocabulary_.is_name(one.terminal) && vocabulary_.list_of(one) == kNone);
+  });
+}
+
+bool Harm::should_end(const Cause& cause) const {
+  const OperatorForm form = operator_of(cause.first, cause.involved, workbench_);
+  if (!form.is_familiar) return false;
+  const Grammar& grammar = language_.grammar;
+  const Expr& body = grammar.productions[cause.second].body;
+  RuleId operand = kNone;
+  for_each_expr(body, [&](const Expr& expr) {
+    if (operand == kNone && expr.kind == ExprKind::Rule) operand = grammar.origin_of_rule(expr.id);
+  });
+  const OperatorForm next = operator_of(cause.second, operand, workbench_);
+  return next.is_familiar &&
+         (form.rank > next.rank || (form.rank == next.rank && form.associativity == Associativity::Left));
+}
+
 std::string_view Harm::idiom(const Derivation& winner, const Derivation& loser) const {
   const std::uint32_t top = first_difference(winner, loser);
-  const AmbiguityKind kind = cause_of(winner, loser, language_).kind;
+  const Cause cause = cause_of(winner, loser, language_);
+  const AmbiguityKind kind = cause.kind;
+  const Generator& generator = language_.grammar.conventions.generator;
+  const bool goes_on = cause.inside_in == 0;
   if (kind == AmbiguityKind::Associativity || kind == AmbiguityKind::Precedence || kind == AmbiguityKind::Cycle)
     return {};
   if (kind == AmbiguityKind::TwoWaysToBeEmpty) return "the readings differ only in what is empty";
+  if (kind == AmbiguityKind::DanglingElse) return goes_on ? kNearest : std::string_view();
   const std::vector<Role> won = roles_in(winner, top);
   const std::vector<Role> lost = roles_in(loser, top);
   const auto [one, other] = std::ranges::mismatch(won, lost, [](const Role& left, const Role& right) {
     return left.holder == right.holder && left.holder_begin == right.holder_begin;
   });
-  constexpr std::string_view kNearest = "the part in doubt goes to the nearest construct that can take it";
-  if (kind == AmbiguityKind::DanglingElse) {
-    const auto [ended, continued] = std::ranges::mismatch(won.rbegin(), won.rend(), lost.rbegin(), lost.rend(), {},
-                                                          &Role::holder_begin, &Role::holder_begin);
-    return ended != won.rend() && ended->holder_begin > continued->holder_begin ? kNearest : std::string_view();
+  const bool same_use = one == won.end() || one->holder == other->holder || kind == AmbiguityKind::NestedRepetition;
+  const Narrower specific = narrower(won, lost);
+  // The order of alternatives is a way to choose. An LR generator warns of a conflict, until `%expect` accepts it.
+  if (generator.is_lr()) {
+    const bool plain = kind != AmbiguityKind::OpenEnded && specific == Narrower::Neither;
+    return plain && goes_on && same_use ? kNearest : std::string_view();
   }
-  // Listing one alternative first is a way to choose. An LR generator warns of the overlap, until `%expect` accepts it.
-  const bool may_overlap = !language_.grammar.conventions.generator.is_lr();
-  if (const Narrower specific = narrower(winner, loser, top); specific != Narrower::Neither) {
-    return specific == Narrower::Winner && may_overlap ? "the more specific reading wins, as a keyword does over a name"
-                                                       : std::string_view();
+  if (kind == AmbiguityKind::OpenEnded) {
+    return goes_on && !should_end(cause) ? "the form reaches as far to the right as it can" : std::string_view();
   }
+  if (const std::optional<SoftKeyword> keyword = vocabulary_.soft_keyword(winner, loser)) {
+    return keyword->name_in == 1 ? "the keyword wins over the name" : std::string_view();
+  }
+  if (specific == Narrower::Winner) return "the more specific reading wins";
+  if (kind != AmbiguityKind::OverlappingAlternatives) {
+    // Where the parts differ in kind, the one that comes first is taken, as a greedy option is.
+    const bool greedy = goes_on || (cause.inside_in == kNone && generator.method == Generator::Method::FirstViable);
+    return greedy && (same_use || names_agree(won, lost)) ? kNearest : std::string_view();
+  }
+  // Under ANTLR, `unreachable-alternative` tells of a duplicate.
+  if (generator.method == Generator::Method::Earley && are_duplicates(cause.first, cause.second, language_.grammar))
+    return {};
+  if (specific == Narrower::Loser) return {};
   const std::vector<Production>& productions = language_.grammar.productions;
   const auto alike = [&](const Derivation::Node& left, const Derivation::Node& right) {
     return left.same_span(right) && same_shape(productions[left.production].body, productions[right.production].body);
   };
-  if (std::ranges::equal(bracketing(winner, top), bracketing(loser, top), alike)) {
-    return may_overlap ? "the readings differ only in the names of their rules" : std::string_view();
-  }
-  const bool same_use = one == won.end() || one->holder == other->holder;
-  const bool longest = winner[top].production == loser[top].production && goes_on_longer(winner, loser, top);
-  return longest && (same_use || kind == AmbiguityKind::NestedRepetition) ? kNearest : std::string_view();
+  const std::vector<Derivation::Node> taken = bracketing(winner, top);
+  const std::vector<Derivation::Node> left = bracketing(loser, top);
+  if (std::ranges::equal(taken, left, alike)) return "the readings differ only in the names of their rules";
+  return names_agree(won, lost) && !cross(taken, left) ? "the readings agree on what each part of the text is"
+                                                       : std::string_view();
 }
 
 }  // namespace ambilint

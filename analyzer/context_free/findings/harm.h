@@ -4,13 +4,14 @@
 #include <string_view>
 
 #include "analyzer/context_free/ambiguity/cause.h"
-#include "automata/bit_matrix.h"
+#include "analyzer/context_free/findings/token_roles.h"
 
 namespace ambilint {
 
 class Harm {
  public:
-  explicit Harm(const Language& language);
+  Harm(Workbench& workbench, const Vocabulary& vocabulary)
+      : workbench_(workbench), language_(workbench.language()), vocabulary_(vocabulary) {}
 
   /// The usual idiom that it is to take `winner` over `loser`, in words; empty if it is none.
   [[nodiscard]] std::string_view idiom(const Derivation& winner, const Derivation& loser) const;
@@ -18,11 +19,19 @@ class Harm {
  private:
   enum class Narrower { Neither, Winner, Loser };
 
-  /// Which tree first reads a token as something more specific than the other does, below node `top`.
-  [[nodiscard]] Narrower narrower(const Derivation& winner, const Derivation& loser, std::uint32_t top) const;
+  /// Which tree first reads a token as something more specific than the other does.
+  [[nodiscard]] Narrower narrower(const std::vector<Role>& won, const std::vector<Role>& lost) const;
+  /// Whether each name is the same sort of thing in both trees.
+  [[nodiscard]] bool names_agree(const std::vector<Role>& won, const std::vector<Role>& lost) const;
+  /// Whether an open-ended form is an operator that, by custom, binds at least as tightly as what follows it.
+  [[nodiscard]] bool should_end(const Cause& cause) const;
 
+  Workbench& workbench_;
   const Language& language_;
-  automata::BitMatrix lone_terminals_;  ///< for each rule, those that are a whole input of it
+  const Vocabulary& vocabulary_;
 };
+
+/// Whether two alternatives of one rule are the same, once each rule that only names another thing is written out.
+[[nodiscard]] bool are_duplicates(ProductionId one, ProductionId other, const Grammar& grammar);
 
 }  // namespace ambilint

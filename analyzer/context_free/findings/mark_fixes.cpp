@@ -11,22 +11,6 @@ using reports::Fix;
 
 constexpr std::size_t kMostMarksProposed = 3;
 
-/// Adds `lines` to the end of the later of two productions' files, which is the one that can name both.
-Fix append_lines(const std::vector<std::string>& lines, const Production& first, const Production& second,
-                 const Sources& sources) {
-  const FileId file =
-      first.range.file == 0 || second.range.file == 0 ? 0 : std::max(first.range.file, second.range.file);
-  const std::string& text = sources.file(file).text;
-  std::string added = text.ends_with('\n') ? "" : "\n";
-  std::string description = "add ";
-  for (const std::string& line : lines) {
-    added += line + '\n';
-    description += (&line == &lines.front() ? "`" : " and `") + line + '`';
-  }
-  const auto end = static_cast<std::uint32_t>(text.size());
-  return {description, {{sources.locate({file, end, end}), added}}};
-}
-
 std::optional<Fix> bar(ProductionId parent_id, ProductionId child_id, const CheckContext& context) {
   const Grammar& grammar = context.grammar;
   const Production& parent = grammar.productions[parent_id];
@@ -56,6 +40,21 @@ std::optional<Fix> bar(ProductionId parent_id, ProductionId child_id, const Chec
 }
 
 }  // namespace
+
+Fix append_lines(const std::vector<std::string>& lines, const Production& first, const Production& second,
+                 const Sources& sources) {
+  const FileId file =
+      first.range.file == 0 || second.range.file == 0 ? 0 : std::max(first.range.file, second.range.file);
+  const std::string& text = sources.file(file).text;
+  std::string added = text.ends_with('\n') ? "" : "\n";
+  std::string description = "add ";
+  for (const std::string& line : lines) {
+    added += line + '\n';
+    description += (&line == &lines.front() ? "`" : " and `") + line + '`';
+  }
+  const auto end = static_cast<std::uint32_t>(text.size());
+  return {description, {{sources.locate({file, end, end}), added}}};
+}
 
 std::vector<Fix> fixes_for(const Unwritable& tree, const CheckContext& context, const Language& language) {
   if (context.grammar.conventions.marks == Conventions::Marks::None) return {};
@@ -90,11 +89,8 @@ std::vector<Fix> fixes_for(const Cause& cause, const CheckContext& context) {
   const bool ours = grammar.conventions.marks == Conventions::Marks::Inline;
   std::vector<std::string> choices;
   for (const auto& [one, other] : {std::pair(first.label, second.label), std::pair(second.label, first.label)}) {
-    if (cause.kind == AmbiguityKind::Associativity && ours) {
-      choices.push_back((choices.empty() ? "%left " : "%right ") + one);
-    } else if (cause.kind == AmbiguityKind::Precedence) {
-      choices.push_back(ours ? fmt::format("%precedence {} > {}", one, other)
-                             : fmt::format("precedence {{ {}; {}; }}", one, other));
+    if (cause.kind == AmbiguityKind::Precedence && !ours) {
+      choices.push_back(fmt::format("precedence {{ {}; {}; }}", one, other));
     } else if (cause.kind == AmbiguityKind::OverlappingAlternatives && ours && one != other) {
       choices.push_back("%prefer " + one);
     }

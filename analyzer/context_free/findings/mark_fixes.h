@@ -7,11 +7,15 @@
 
 namespace ambilint {
 
+/// Adds `lines` to the end of the later of two productions' files, which is the one that can name both.
+[[nodiscard]] reports::Fix append_lines(const std::vector<std::string>& lines, const Production& first,
+                                        const Production& second, const Sources& sources);
+
 /// Marks that bar the rival where it stands without parentheses.
 [[nodiscard]] std::vector<reports::Fix> fixes_for(const Unwritable& tree, const CheckContext& context,
                                                   const Language& language);
 
-/// The author's choices of associativity, precedence or preference.
+/// The author's choices between two labelled alternatives.
 [[nodiscard]] std::vector<reports::Fix> fixes_for(const Cause& cause, const CheckContext& context);
 
 }  // namespace ambilint

@@ -122,9 +122,17 @@ std::vector<Finding> lookahead_findings(const Unambiguity& result, const CheckCo
                                "the conflict between " + competitors(parts, own, other) + " is no ambiguity");
     finding.notes.emplace_back(
         "no input can be read both ways here, but an LALR(1) parser has to choose before it can tell");
-    finding.help.emplace_back(result.method == "lr1"
-                                  ? "`%define lr.type ielr` removes the conflict"
-                                  : "delay the choice by writing out the common beginning once, or use `%glr-parser`");
+    const Generator& generator = context.grammar.conventions.generator;
+    const bool is_bison = generator.name == "Bison";
+    const std::string delay = fmt::format("write out {} where it is used, so that the choice comes later",
+                                          parts.rule_title(context.grammar.productions[own].rule));
+    if (generator.method == Generator::Method::Glr) {
+      finding.help.push_back("the GLR parser tries both, so nothing is lost; to spare it that, " + delay);
+    } else {
+      finding.help.push_back(is_bison && result.method == "lr1" ? "`%define lr.type ielr` removes the conflict"
+                             : is_bison                         ? delay + ", or use `%glr-parser`"
+                                                                : delay);
+    }
     return finding;
   });
 }

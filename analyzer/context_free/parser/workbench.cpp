@@ -63,7 +63,7 @@ std::string Workbench::name_of(Symbol terminal) const {
   return named.token == kNone ? named.chars.describe() : language_.grammar.tokens[named.token].name;
 }
 
-reports::Tree Workbench::show(const Derivation& tree, std::span<const std::string> lexemes) const {
+reports::Tree Workbench::show(const Derivation& tree, std::span<const std::string> lexemes, bool in_full) const {
   const Grammar& grammar = language_.grammar;
   struct Open {
     std::size_t shown;
@@ -76,11 +76,15 @@ reports::Tree Workbench::show(const Derivation& tree, std::span<const std::strin
     while (!open.empty() && open.back().after <= at) open.pop_back();
     const Derivation::Node& node = plain[at];
     const Production* production = node.is_leaf() ? nullptr : &grammar.productions[node.production];
-    if (production != nullptr && grammar.rules[production->rule].helper && at > 0) continue;
+    if (production != nullptr && grammar.rules[production->rule].helper && at > 0 && !in_full) continue;
     if (!open.empty()) ++shown[open.back().shown].child_count;
     if (production != nullptr) {
       open.push_back({shown.size(), node.after});
-      shown.push_back({.rule = grammar.rules[production->rule].name, .label = production->label});
+      const Rule& rule = grammar.rules[production->rule];
+      shown.push_back({.rule = rule.name, .label = production->label});
+      if (!in_full) continue;
+      const auto number = std::ranges::find(rule.productions, node.production) - rule.productions.begin() + 1;
+      shown.back().label = rule.name + '.' + std::to_string(number);
     } else {
       const bool character = language_.network.terminals[node.symbol].token == kNone;
       shown.push_back({.label = character ? lexemes[node.begin] : name_of(node.symbol), .text = lexemes[node.begin]});

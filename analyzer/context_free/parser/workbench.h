@@ -39,7 +39,9 @@ class Workbench {
   /// As the grammar file names it.
   [[nodiscard]] std::string name_of(Symbol terminal) const;
   /// As reports show it: without groupings and helpers. `lexemes` has the text at each position of the input.
-  [[nodiscard]] reports::Tree show(const Derivation& tree, std::span<const std::string> lexemes) const;
+  /// `in_full` keeps the helpers and calls each alternative by its number, for trees that would else look alike.
+  [[nodiscard]] reports::Tree show(const Derivation& tree, std::span<const std::string> lexemes,
+                                   bool in_full = false) const;
   /// Which of `readings`, which show `trees`, the generated parser built in `run`. A tree that is not among them is
   /// added, or takes the last place if there are `most` already. Nothing if the outcome is not known.
   [[nodiscard]] std::optional<reports::Choice> choice_of(const ParserRun& run, std::span<const Derivation> trees,

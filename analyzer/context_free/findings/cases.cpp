@@ -1,0 +1,161 @@
+#include "analyzer/context_free/findings/cases.h"
+
+#include "analyzer/context_free/budgets.h"
+#include "analyzer/context_free/findings/finding_parts.h"
+#include "analyzer/context_free/findings/harm.h"
+#include "automata/cover.h"
+
+namespace ambilint {
+namespace {
+
+void run_generated_parser(Case& one, const Harm& harm, const CheckContext& context, Workbench& workbench) {
+  const Example& example = *one.example;
+  const Network& network = workbench.language().network;
+  Budget budget = context.budget(kStepsToChoose);
+  const ParserRun run = workbench.generated()->run(
+      {example.sentence.word}, workbench.write(example.sentence.word).value().text, example.sentence.entry, budget);
+  // A tree over another cut of the text cannot be compared token by token.
+  if (run.outcome != ParserRun::Outcome::Accepts || !run.tree[0].same_span(example.first[0])) return;
+  const std::vector<std::uint32_t> chosen = signature(run.tree, network);
+  bool harmless = true;
+  for (const std::uint32_t reading : {0U, 1U}) {
+    const Derivation& tree = reading == 0 ? example.first : example.second;
+    if (signature(tree, network) == chosen) {
+      one.chosen = reading;
+    } else if (harmless) {
+      one.idiom = harm.idiom(run.tree, tree);
+      harmless = !one.idiom.empty();
+    }
+  }
+}
+
+ProductionPair parties_of(const Case& one) { return std::minmax(one.cause.first, one.cause.second); }
+
+/// What cases must share to be in one group. Those of `Rivals` and `Boundary` are then divided by their culprits.
+struct Family {
+  enum class Sort { Operators, Form, Blanks, Keywords, Rivals, Boundary, Pair } sort;
+  std::uint32_t id = kNone;
+  std::uint32_t other_id = kNone;
+  bool harmless = false;
+  auto operator<=>(const Family&) const = default;
+};
+
+Family family_of(const Case& one, const Grammar& grammar) {
+  using Sort = Family::Sort;
+  const Cause& cause = one.cause;
+  const bool harmless = !one.idiom.empty();
+  const bool overlaps = cause.kind == AmbiguityKind::OverlappingAlternatives;
+  if (is_about_operators(cause)) return {Sort::Operators, cause.involved};
+  if (cause.kind == AmbiguityKind::OpenEnded || cause.kind == AmbiguityKind::DanglingElse)
+    return {Sort::Form, cause.first, static_cast<std::uint32_t>(cause.kind)};
+  if (cause.kind == AmbiguityKind::AdjacentBlanks) return {Sort::Blanks, cause.involved};
+  // An alternative that loses to a name is mended by moving it, whatever becomes of the list.
+  const bool has_order = grammar.conventions.generator.method != Generator::Method::None;
+  if (one.keyword && (harmless || !overlaps || !has_order)) return {Sort::Keywords, one.keyword->list, kNone, harmless};
+  if (overlaps) return {Sort::Rivals, kNone, kNone, harmless};
+  if (cause.kind == AmbiguityKind::UnclearBoundary || cause.kind == AmbiguityKind::NestedRepetition)
+    return {Sort::Boundary, kNone, kNone, harmless};
+  return {Sort::Pair, parties_of(one).first, parties_of(one).second};
+}
+
+std::vector<Group> divided_by_culprit(const std::vector<Case>& cases) {
+  std::vector<ProductionPair> pairs;
+  pairs.reserve(cases.size());
+  for (const Case& one : cases) pairs.emplace_back(one.cause.first, one.cause.second);
+  std::vector<Group> groups;
+  for (const automata::CoverGroup& covered : automata::cover(pairs)) {
+    Group& group = groups.emplace_back(Group{covered.shared});
+    for (const std::size_t member : covered.members) group.cases.push_back(cases[member]);
+  }
+  return groups;
+}
+
+/// Several alternatives of one rule that all match one input are one finding, though no one of them is in every pair.
+void join_by_input(std::vector<Group>& groups, const Grammar& grammar) {
+  std::map<std::pair<RuleId, Word>, std::size_t> first_with;
+  for (std::size_t at = 0; at < groups.size(); ++at) {
+    std::vector<Case>& cases = groups[at].cases;
+    const RuleId rule = grammar.productions[groups[at].culprit].rule;
+    std::set<std::size_t> homes;
+    for (const Case& one : cases)
+      homes.insert(first_with.try_emplace({rule, one.example->sentence.word}, at).first->second);
+    if (homes.size() > 1 || homes.contains(at)) continue;
+    std::ranges::move(cases, std::back_inserter(groups[*homes.begin()].cases));
+    cases.clear();
+  }
+  std::erase_if(groups, [](const Group& group) { return group.cases.empty(); });
+}
+
+void add_groups(const std::vector<Case>& cases, const Grammar& grammar, std::vector<Group>& groups) {
+  using Sort = Family::Sort;
+  // A longer example with the same two operators, or the same open-ended form, shows nothing new.
+  std::map<ProductionPair, Family> explained;
+  std::set<std::pair<Sort, ProductionPair>> harmful;
+  for (const Case& one : cases) {
+    const Family family = family_of(one, grammar);
+    if (family.sort == Sort::Operators || family.sort == Sort::Form) explained.emplace(parties_of(one), family);
+  }
+  for (const Case& one : cases) {
+    const Family family = family_of(one, grammar);
+    if (family.sort != Sort::Keywords && !family.harmless) harmful.emplace(family.sort, parties_of(one));
+  }
+  std::map<Family, std::size_t> numbers;
+  std::vector<std::pair<Sort, std::vector<Case>>> families;
+  for (const Case& one : cases) {
+    Family family = family_of(one, grammar);
+    if (harmful.contains({family.sort, parties_of(one)})) family.harmless = false;
+    const auto known = explained.find(parties_of(one));
+    const bool shows_nothing_new = family.sort > Sort::Form && known != explained.end() &&
+                                   (known->second.sort == Sort::Operators || one.cause.first != one.cause.second);
+    if (shows_nothing_new) family = known->second;
+    const auto [number, added] = numbers.try_emplace(family, families.size());
+    if (added) families.emplace_back(family.sort, std::vector<Case>());
+    families[number->second].second.push_back(one);
+  }
+  for (auto& [sort, members] : families) {
+    std::ranges::stable_sort(members, {}, [&](const Case& one) {
+      return std::tuple(family_of(one, grammar).sort, !one.idiom.empty(), one.chosen == kNone);
+    });
+    std::vector<Group> divided = divided_by_culprit(members);
+    if (sort == Sort::Rivals) join_by_input(divided, grammar);
+    // Syncon's operators come from separate fragments, each of which says how its own rank.
+    const bool by_culprit = sort == Sort::Rivals || sort == Sort::Boundary ||
+                            (sort == Sort::Operators && grammar.conventions.marks == Conventions::Marks::ForbidField);
+    if (by_culprit) {
+      std::ranges::move(divided, std::back_inserter(groups));
+    } else {
+      const ProductionId culprit = sort == Sort::Operators ? divided.front().culprit : members.front().cause.first;
+      groups.push_back({culprit, sort == Sort::Keywords, std::move(members)});
+    }
+  }
+}
+
+}  // namespace
+
+bool is_about_operators(const Cause& cause) {
+  return cause.kind == AmbiguityKind::Associativity || cause.kind == AmbiguityKind::Precedence;
+}
+
+std::vector<Group> groups_of(const Unambiguity& result, const CheckContext& context, Workbench& workbench) {
+  if (result.examples.empty()) return {};
+  const FindingParts parts(context);
+  const Vocabulary vocabulary(workbench);
+  const Harm harm(workbench, vocabulary);
+  std::array<std::vector<Case>, 2> fresh_and_known;
+  for (const auto& [conflict, example] : result.examples) {
+    Case one{&example, conflict, cause_of(example.first, example.second, workbench.language()),
+             parts.cause_key(conflict), vocabulary.soft_keyword(example.first, example.second)};
+    if (workbench.generated() != nullptr) run_generated_parser(one, harm, context, workbench);
+    fresh_and_known[parts.is_known(conflict) ? 1 : 0].push_back(std::move(one));
+  }
+  std::vector<Group> groups;
+  for (std::vector<Case>& cases : fresh_and_known) {
+    std::ranges::sort(cases, {}, [](const Case& one) {
+      return std::tuple(one.example->sentence.word.size(), one.cause.kind, std::string_view(one.key));
+    });
+    add_groups(cases, context.grammar, groups);
+  }
+  return groups;
+}
+
+}  // namespace ambilint

@@ -1,0 +1,48 @@
+// What a tree makes of each token, and which tokens and rules of a grammar stand for names.
+#pragma once
+
+#include "analyzer/context_free/parser/workbench.h"
+#include "automata/bit_matrix.h"
+
+namespace ambilint {
+
+struct Role {
+  Symbol terminal = kNone;
+  std::vector<RuleId> wrappers;  ///< the rules that hold it alone, from the inside out
+  ProductionId holder = kNone;   ///< the lowest that holds more
+  std::uint32_t holder_begin = 0;
+};
+
+/// For each token below `top`.
+[[nodiscard]] std::vector<Role> roles_in(const Derivation& tree, std::uint32_t top);
+
+/// A token that one of two trees reads as a keyword, and the other as a name.
+struct SoftKeyword {
+  RuleId list = kNone;  ///< the rule that lets it be a name
+  Symbol terminal = kNone;
+  std::uint32_t name_in = 0;  ///< which tree, 0 or 1
+};
+
+class Vocabulary {
+ public:
+  explicit Vocabulary(Workbench& workbench);
+
+  /// Whether it is the token of identifiers.
+  [[nodiscard]] bool is_name(Symbol terminal) const { return std::ranges::count(names_, terminal) > 0; }
+  /// How many tokens are a whole input of `rule`.
+  [[nodiscard]] std::size_t breadth(RuleId rule) const { return breadths_[rule]; }
+  /// The rule of keywords through which the token is read as a name, or none.
+  [[nodiscard]] RuleId list_of(const Role& role) const;
+  /// Whether `rule` is keywords, all of which may be names.
+  [[nodiscard]] bool lists_soft_keywords(RuleId rule) const { return lists_[rule]; }
+  /// The first, if there is any.
+  [[nodiscard]] std::optional<SoftKeyword> soft_keyword(const Derivation& first, const Derivation& second) const;
+
+ private:
+  std::vector<Symbol> names_;
+  std::vector<std::size_t> breadths_;
+  std::vector<bool> name_rules_;  ///< can be an identifier alone and, unlike an expression, never holds itself
+  std::vector<bool> lists_;
+};
+
+}  // namespace ambilint
