@@ -7,11 +7,11 @@
 namespace ambilint::testing {
 namespace {
 
-std::string expr_text(const Grammar& grammar, const Expr& expr, bool outermost = false) {
+std::string model_expr_text(const Grammar& grammar, const Expr& expr, bool outermost = false) {
   const auto joined = [&](std::string_view separator) {
     std::string text;
     for (const Expr& child : expr.children)
-      text += std::string(text.empty() ? "" : separator) + expr_text(grammar, child);
+      text += std::string(text.empty() ? "" : separator) + model_expr_text(grammar, child);
     return (outermost && !text.empty()) || expr.children.size() == 1 ? text : "(" + text + ")";
   };
   switch (expr.kind) {
@@ -41,7 +41,7 @@ std::string expr_text(const Grammar& grammar, const Expr& expr, bool outermost =
 
 std::string body_text(const Grammar& grammar, std::string_view label) {
   const auto production = std::ranges::find(grammar.productions, label, &Production::label);
-  return production == grammar.productions.end() ? "no such label" : expr_text(grammar, production->body, true);
+  return production == grammar.productions.end() ? "no such label" : model_expr_text(grammar, production->body, true);
 }
 
 std::string rules_text(const Grammar& grammar) {
@@ -50,8 +50,9 @@ std::string rules_text(const Grammar& grammar) {
     text += fmt::format("{}{} =", text.empty() ? "" : "; ", rule.name);
     for (const ProductionId id : rule.productions) {
       const Production& production = grammar.productions[id];
-      text += fmt::format("{} {}{}", id == rule.productions.front() ? "" : " |",
-                          expr_text(grammar, production.body, true), production.conditional ? " (conditional)" : "");
+      text +=
+          fmt::format("{} {}{}", id == rule.productions.front() ? "" : " |",
+                      model_expr_text(grammar, production.body, true), production.conditional ? " (conditional)" : "");
     }
   }
   return text;
