@@ -235,8 +235,9 @@ std::vector<CharSet> PatternMatcher::classes_read(StateId settled, PatternId pat
     return known->second;
   }
   for (const std::uint32_t set : others) {
-    sets.push_back(program_.set(set) & own);
-    spend_or_throw(budget_, sets.back().ranges().size());
+    CharSet shared = program_.set(set) & own;
+    spend_or_throw(budget_, shared.ranges().size());
+    if (std::ranges::find(sets, shared) == sets.end()) sets.push_back(std::move(shared));
   }
   return partitions_[{others, own}] = automata::partition(sets).classes;
 }
