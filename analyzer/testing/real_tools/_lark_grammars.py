@@ -41,13 +41,14 @@ DEFINITIONS = {
     '";"': [";"],
 }
 IMPORTS = {"INT": ["1", "12"], "SIGNED_NUMBER": ["1", "-1", "1.1"], "CNAME": ["x", "if", "a1"], "WORD": ["a", "if"]}
+COMMENTS = "%ignore /--[a-z]*/"
 IGNORED = [
     "",
     '%ignore " "',
     '%ignore " "',
     "%ignore / +/",
     "%import common.WS\n%ignore WS",
-    '%ignore " "\n%ignore /--[a-z]*/',
+    f'%ignore " "\n{COMMENTS}',
 ]
 REPEATS = {"{}?": (0, 1), "[{}]": (0, 1), "{}*": (0, 2), "{}+": (1, 2), "{} ~ 2": (2, 2), "{} ~ 0..2": (0, 2)}
 RULES = ["start", "p", "q", "_r"]

@@ -11,7 +11,7 @@ from typing import Any
 from harness import Json
 
 from . import TOOLS, Tally, check_all, install_from_conda, parse_all
-from ._lark_grammars import RandomGrammar
+from ._lark_grammars import COMMENTS, RandomGrammar
 
 # Debian's is older, and picks among equal trees by chance.
 VERSION = "1.3.1"
@@ -53,13 +53,21 @@ class RealParser:
             return None
         return tree
 
-    def compare_ambiguity(self, what: str, ours: bool, text: str, path: Path, tally: Tally) -> None:
+    def reads_twice(self, text: str, by_expansion: bool) -> bool | None:
+        """None after an internal error: ignored text at the end can leave Lark with two roots."""
         try:
-            forest = self.lark.parse(text)
-        except RuntimeError:  # ignored text at the end can leave it with two roots
-            tally.counts["internal errors of Lark"] += 1
-            return
-        tally.agree(what, ours, has_two_readings(forest, by_expansion=ours), path, text)
+            return has_two_readings(self.lark.parse(text), by_expansion)
+        except library().UnexpectedInput:
+            return False
+        except RuntimeError:
+            return None
+
+
+def compare_ambiguity(what: str, ours: bool, theirs: bool | None, text: str, path: Path, tally: Tally) -> None:
+    if theirs is None:
+        tally.counts["internal errors of Lark"] += 1
+    else:
+        tally.agree(what, ours, theirs, path, text)
 
 
 def has_two_readings(root: Any, by_expansion: bool) -> bool:
@@ -94,12 +102,16 @@ def has_two_readings(root: Any, by_expansion: bool) -> bool:
     return len(rows[id(root)]) > 1
 
 
-def our_tree(tree: Json) -> Any:
-    return tree if isinstance(tree, str) else (tree["rule"].split("{")[0], *map(our_tree, tree["children"]))
+def our_nodes(tree: Json) -> Tree:
+    """As `RealParser.node` has them. A witness shows the rules of loops where its readings would else look alike."""
+    if isinstance(tree, str):
+        return (tree,)
+    nodes = tuple(node for child in tree["children"] for node in our_nodes(child))
+    return nodes if tree["rule"].endswith("+") else ((tree["rule"].split("{")[0], *nodes),)
 
 
 def our_choice(answer: Json) -> Any:
-    return None if answer["chosen"] is None else our_tree(answer["readings"][answer["chosen"]]["tree"])
+    return None if answer["chosen"] is None else our_nodes(answer["readings"][answer["chosen"]]["tree"])[0]
 
 
 def compare_choice(what: str, answer: Json, text: str, real: RealParser, path: Path, tally: Tally) -> None:
@@ -125,14 +137,20 @@ def compare_earley(grammar: RandomGrammar, path: Path, report: Json, tally: Tall
         compare_choice("Earley trees", answer, text, real, path, tally)
         if proved and answer["readings"]:
             tally.agree("readings under a proof", len(answer["readings"]), 1, path, text)
-            forests.compare_ambiguity("forests under a proof", False, text, path, tally)
+            compare_ambiguity("forests under a proof", False, forests.reads_twice(text, False), text, path, tally)
     for finding in report["findings"]:
         if finding["rule"] == "ambiguity":
             witness = finding["witness"]
             compare_choice("Earley witnesses", witness, witness["text"], real, path, tally)
             # Of two items that ignored text brings together, Lark's forest keeps only the first.
-            if finding.get("kind") != "ignored-token":
-                forests.compare_ambiguity("ambiguities", True, witness["text"], path, tally)
+            if finding.get("kind") == "ignored-token":
+                continue
+            twice = forests.reads_twice(witness["text"], True)
+            # So a third reading, with a comment in it, can push out the two that have none.
+            if twice is False and COMMENTS in grammar.text:
+                plain = RealParser(grammar.text.replace(COMMENTS, ""), ambiguity="forest")
+                twice = plain.reads_twice(witness["text"], True)
+            compare_ambiguity("ambiguities", True, twice, witness["text"], path, tally)
 
 
 def compare_lalr(grammar: RandomGrammar, path: Path, report: Json, tally: Tally) -> None:
