@@ -37,7 +37,7 @@ Tokenized Lexer::tokenize(std::string_view text) {
   std::uint32_t empty_tokens = 0;
   for (lexing::Cursor at = reader.beginning();;) {
     lexing::TokenRead read = reader.read(text, at, &dead_ends);
-    if (read.outcome == Outcome::EndOfText) return result;
+    if (read.outcome == Outcome::EndOfText || read.outcome == Outcome::Unfinished) return result;
     empty_tokens = read.next.offset == at.offset ? empty_tokens + 1 : 0;
     if (read.outcome == Outcome::Error || empty_tokens > kMostEmptyTokens) {
       result.error_offset = read.begin;

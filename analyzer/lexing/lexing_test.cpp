@@ -226,7 +226,7 @@ TEST_CASE("tokens are kept apart by whatever works") {
   CHECK(Subject("G.g4", rules).write({"ID", "'<<'", "'<'"}) == "x<<<");
   CHECK(Subject("G.g4", rules).write({"ID", "ID"}) == "no text");
   CHECK(Subject("G.g4", rules + "C: '/*' .*? '*/' -> skip;").write({"'<'", "'<'"}) == "</*x*/<");
-  CHECK(Subject("G.g4", rules + "L: '\\n' -> channel(HIDDEN);").write({"ID", "ID"}) == "x\nx");
+  CHECK(Subject("G.g4", rules + "L: '\\n' -> channel(HIDDEN);").write({"ID", "ID"}) == "x\ny");
 }
 
 TEST_CASE("modes, hidden tokens and `more` are followed") {
@@ -246,7 +246,7 @@ LEAVE: -> skip, popMode;)");
   CHECK(subject.write({"ID", "NUMBER", "ID", "STRING"}) == "x <1X\"\"");
   CHECK(subject.read("a \"b c\"<1B d") == "ID STRING NUMBER ID ID");
   CHECK(subject.lexer().tokenize("a \"b c\"").lexemes[1].begin == 2);
-  CHECK(subject.read("a \"b") == "ID error at 2");
+  CHECK(subject.read("a \"b") == "ID");
   CHECK(subject.read(")") == " error at 0");
 }
 
@@ -266,7 +266,7 @@ TEST_CASE("in ANTLR a match that takes the end of the input is the longer") {
 TEST_CASE("a contextual lexer offers what the grammar may want") {
   Subject subject("g.lark", "start: (\"if\" | NAME) NAME \":\" REST\nNAME: /[a-z]+/\nREST: /.+/\n%ignore \" \"\n");
   CHECK(subject.read("if if:a b") == "\"if\"/NAME NAME \":\" REST");
-  CHECK(subject.write({"NAME", "NAME", "\":\"", "REST"}) == "x x : 1");
+  CHECK(subject.write({"NAME", "NAME", "\":\"", "REST"}) == "x y : 1");
 }
 
 TEST_CASE("a difference of patterns") {

@@ -102,7 +102,7 @@ TokenRead TokenReader::read(std::string_view text, Cursor at, DeadEnds* dead_end
     }
     result.begin = at.offset;
   }
-  if (result.begin == at.offset) result.outcome = TokenRead::Outcome::EndOfText;
+  result.outcome = result.begin == at.offset ? TokenRead::Outcome::EndOfText : TokenRead::Outcome::Unfinished;
   return result;
 }
 

@@ -19,7 +19,8 @@ struct Cursor {
 };
 
 struct TokenRead {
-  enum class Outcome { Token, EndOfText, Error } outcome = Outcome::Error;
+  /// `Unfinished`: the text ends after a part that waits for `more`. ANTLR drops that part without a word.
+  enum class Outcome { Token, EndOfText, Unfinished, Error } outcome = Outcome::Error;
   std::vector<TokenId> tokens;
   std::uint32_t begin = 0;  ///< of the token or the error
   Cursor next;

@@ -16,6 +16,8 @@ VERSION = "4.13.2"
 JAR = TOOLS / "antlr" / "lib" / f"antlr4-{VERSION}-complete.jar"
 TEXTS = 24
 LITERAL = r"'[^']+'"
+# ANTLR calls a token that is one literal by that literal.
+LITERALS = {"PLUS": "'+'", "DO": "'do'", "NEVER": "'!'"}
 OPTIONS = ("--start", "r0")
 
 
@@ -49,7 +51,7 @@ def ask_antlr(jobs: Sequence[tuple[Path, list[str]]]) -> dict[Path, list[Json]]:
 def listed(tree: Json) -> Json:
     """Our tree in the driver's form."""
     if isinstance(tree, str):
-        return "'+'" if tree == "PLUS" else "'do'" if tree == "DO" else tree
+        return LITERALS.get(tree, tree)
     return [tree["rule"], int(tree["label"].split(".")[1]), *map(listed, tree["children"])]
 
 
