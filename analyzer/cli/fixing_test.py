@@ -67,6 +67,23 @@ class Fixing(FolderTest):
         self.assertTrue(len(choices) >= 2 and all(choices), choices)
         self.assertIn("your choice", self.ambilint("--diff").err)
 
+    def test_a_fix_that_changes_another_input_is_the_authors_choice(self) -> None:
+        for name, text, effect in (
+            ("unit.peggy", (TESTDATA / "advice" / "unit-suffix.peggy").read_text(), "`kg` was read as `Unit`"),
+            ("pipeline.ebnf", (TESTDATA / "resolvability" / "pipeline.ebnf").read_text(), "is then rejected"),
+        ):
+            with self.subTest(name):
+                self.write({name: text})
+                fixes = [fix for finding in self.check("--fix", name).findings for fix in finding["fixes"]]
+                self.assertEqual(self.read(name), text)
+                self.assertTrue(fixes and all(fix["authorsChoice"] for fix in fixes), fixes)
+                self.assertIn(effect, fixes[0]["description"])
+
+    def test_a_fix_may_change_the_tree_that_it_mends(self) -> None:
+        self.write({"g.peg": "S <- (Name / True) !.\nName <- [a-z]+\nTrue <- 'true' ![a-z]\n"})
+        self.assertEqual(self.check("--fix").status, 0)
+        self.assertIn("(True / Name)", self.read("g.peg"))
+
     def test_what_is_hidden_is_not_fixed(self) -> None:
         suppressed = "# ambilint: ignore[unreachable-alternative]\n" + FIXABLE_PEG
         self.write({"a.peg": suppressed, "b.peg": FIXABLE_PEG})

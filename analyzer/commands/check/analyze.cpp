@@ -77,15 +77,18 @@ void verify_fixes_of(Finding& finding, FixTrials& trials, double allowance) {
   for (const Fix& fix : proposed) {
     if (!affords_choices && static_cast<double>(trials.spent_after(fix.authors_choice ? choices : 1)) > allowance) {
       // `--diff` makes no choice for the author.
-      if (finding.level != Level::Note && !fix.authors_choice)
+      if (finding.level != Level::Note && !fix.authors_choice && finding.fixes.empty())
         finding.help.emplace_back("a fix may exist; `--diff` tries it");
       return;
     }
     affords_choices = fix.authors_choice;
-    if (std::optional<Trial> trial = trials.attempt(finding, fix)) {
-      finding.fixes.push_back(std::move(trial->fix));
-      if (!fix.authors_choice) return;
+    std::optional<Trial> trial = trials.attempt(finding, fix);
+    if (!trial) continue;
+    if (!trial->fix.authors_choice) {
+      finding.fixes = {std::move(trial->fix)};
+      return;
     }
+    finding.fixes.push_back(std::move(trial->fix));
   }
 }
 
@@ -111,7 +114,7 @@ std::optional<Trial> next_fix(std::vector<Finding> findings, FixTrials& trials, 
     if (!tried.insert(finding.rule + ' ' + finding.causes.front()).second) continue;
     for (const Fix& fix : finding.fixes) {
       if (fix.authors_choice) continue;
-      if (std::optional<Trial> trial = trials.attempt(finding, fix)) {
+      if (std::optional<Trial> trial = trials.attempt(finding, fix); trial && !trial->fix.authors_choice) {
         finding.fixes = {trial->fix};
         mended.findings.push_back(std::move(finding));
         return trial;

@@ -4,6 +4,7 @@
 #include <map>
 #include <utility>
 
+#include "analyzer/commands/compare/side_effects.h"
 #include "analyzer/source/source.h"
 
 namespace ambilint {
@@ -128,6 +129,18 @@ std::optional<Trial> FixTrials::attempt(const Finding& finding, const reports::F
   const char* joint = "; the grammar is then ";
   for (const std::string& property : proved_only_in(after, before)) {
     trial.fix.description += std::exchange(joint, " and ") + property;
+  }
+  if (fix.authors_choice || !run_.complete) return trial;
+
+  const LoadedGrammar& old = *run_.loaded;
+  const LoadedGrammar& now = *trial.run.loaded;
+  const SideEffects effects = side_effects_of(finding, {old.read.grammar, old.sources, request_.options, deadline_},
+                                              {now.read.grammar, now.sources, request_.options, deadline_});
+  spent_ += effects.steps;
+  if (deadline_ != nullptr && deadline_->passed()) return std::nullopt;
+  if (!effects.first.empty()) {
+    trial.fix.authors_choice = true;
+    trial.fix.description += "; but " + effects.first;
   }
   return trial;
 }

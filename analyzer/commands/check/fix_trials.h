@@ -1,5 +1,5 @@
 // Verifies a fix by making it in memory and running every check again. It holds if its finding is gone, no error or
-// warning is new, and no proof is lost.
+// warning is new, and no proof is lost. If it also changes another input, it becomes the author's choice.
 #pragma once
 
 #include <cstddef>
@@ -11,7 +11,7 @@
 namespace ambilint {
 
 struct Trial {
-  reports::Fix fix;  ///< its description also says what it proves
+  reports::Fix fix;  ///< its description also says what it proves, and what else it changes
   Overlay edited;
   CheckRun run;
 };

@@ -29,6 +29,10 @@ inline constexpr std::uint64_t kStepsPerSeed = 1'000'000;
 inline constexpr std::uint64_t kSearchStepsPerState = 10'000;
 inline constexpr std::uint64_t kLeastStepsElsewhere = 1'500'000;
 inline constexpr std::uint64_t kMostStepsElsewhere = 12'000'000;
+/// The search for what a fix changes: so many for each state of the network, within these bounds.
+inline constexpr std::uint64_t kFixStepsPerState = 1'000;
+inline constexpr std::uint64_t kLeastStepsForAFix = 150'000;
+inline constexpr std::uint64_t kMostStepsForAFix = 6'000'000;
 /// Making one witness smaller.
 inline constexpr std::uint64_t kStepsToShrink = 1'000'000;
 

@@ -10,25 +10,6 @@ constexpr std::array<std::string_view, kChanges> kRules{"removed-input", "added-
 constexpr std::array<std::string_view, kChanges> kEffects{"rejects input that was accepted", "accepts new input",
                                                           "reads an input differently"};
 
-std::string clash_note(const Difference& difference, const Pairing& pairing) {
-  std::array<std::string, 2> rules;
-  std::array<std::string_view, 2> texts;
-  for (const int side : {0, 1}) {
-    const Outline::Node& node = difference.runs[side].trees.front()[difference.clash->nodes[side]];
-    rules[side] = pairing.from[side].own.rule_name(node.production);
-    texts[side] = node.bytes.in(difference.runs[side].text);
-  }
-  switch (difference.clash->kind) {
-    case Clash::Kind::Overlap:
-      return fmt::format("`{}` was one `{}`; now `{}` is one `{}`", texts[0], rules[0], texts[1], rules[1]);
-    case Clash::Kind::Rule:
-      return fmt::format("`{}` was read as `{}`, and is now read as `{}`", texts[0], rules[0], rules[1]);
-    case Clash::Kind::Alternative:
-      break;
-  }
-  return fmt::format("`{}` now takes another way through `{}`", texts[1], rules[1]);
-}
-
 reports::Witness witness_of(const Difference& difference, const Pairing& pairing) {
   // A reviewer runs the new parser, so the text is as that one spells it wherever it accepts.
   const int side = difference.change == kRemovedInput ? 0 : 1;
@@ -53,6 +34,32 @@ reports::Witness witness_of(const Difference& difference, const Pairing& pairing
 }
 
 }  // namespace
+
+std::string clash_note(const Difference& difference, const Pairing& pairing) {
+  std::array<std::string, 2> rules;
+  std::array<std::string_view, 2> texts;
+  std::array<Stretch, 2> stretches;
+  for (const int side : {0, 1}) {
+    const Outline::Node& node = difference.runs[side].trees.front()[difference.clash->nodes[side]];
+    rules[side] = pairing.from[side].own.rule_name(node.production);
+    stretches[side] = node.bytes;
+    texts[side] = node.bytes.in(difference.runs[side].text);
+  }
+  switch (difference.clash->kind) {
+    case Clash::Kind::Overlap:
+      if (texts[0] == texts[1] && difference.runs[0].text == difference.runs[1].text) {
+        const bool was_first = stretches[0] < stretches[1];
+        return fmt::format("the {} `{}` was one `{}`; now the {} is", was_first ? "first" : "second", texts[0],
+                           rules[0], was_first ? "second" : "first");
+      }
+      return fmt::format("`{}` was one `{}`; now `{}` is one `{}`", texts[0], rules[0], texts[1], rules[1]);
+    case Clash::Kind::Rule:
+      return fmt::format("`{}` was read as `{}`, and is now read as `{}`", texts[0], rules[0], rules[1]);
+    case Clash::Kind::Alternative:
+      break;
+  }
+  return fmt::format("`{}` now takes another way through `{}`", texts[1], rules[1]);
+}
 
 reports::Finding finding_for(const Search::Found& found, const Pairing& pairing) {
   const auto& [difference, blame] = found;

@@ -35,6 +35,14 @@ def random_rules(dice: random.Random) -> Rules:
     return rules
 
 
+def without_left_recursion(dice: random.Random, rules: Rules) -> Rules:
+    def led(name: str, body: list[str]) -> list[str]:
+        is_safe = not body or body[0] in TOKENS or (body[0] > name and len(body) == 1)
+        return body if is_safe else [dice.choice(TOKENS), *body]
+
+    return {name: [led(name, body) for body in bodies] for name, bodies in rules.items()}
+
+
 def random_levels(dice: random.Random) -> Levels:
     leans = ["left", "left", "right", "nonassoc"]
     return [(dice.choice(leans), token) for token in dice.sample(TOKENS, dice.randint(0, 3))]
@@ -94,9 +102,9 @@ def written(suffix: str, rules: Rules, levels: Levels) -> str:
 def nodes_of(tree: dict) -> list[Node]:
     nodes = []
 
-    def visit(node: dict, begin: int) -> int:
-        if "rule" not in node:
-            return begin + sum(map(node["text"].count, TOKENS))
+    def visit(node: dict | str, begin: int) -> int:
+        if isinstance(node, str):
+            return begin + sum(map(node.count, TOKENS))
         end = begin
         for child in node["children"]:
             end = visit(child, end)
@@ -120,12 +128,12 @@ def differ(old: list[Node], new: list[Node], common: set[str]) -> bool:
 class RandomEdits(FolderTest):
     def parses(self, name: str, inputs: list[str], options: list[str]) -> list[list[dict] | None] | None:
         """The trees of each input: none if it is rejected, and None if that is not known."""
-        lines = "".join(json.dumps(text) + "\n" for text in inputs).encode()
-        outcome = self.ambilint("parse", name, "--each", *options, stdin=lines)
-        if outcome.status == 2:
+        arguments = ["parse", name, "--each", "--format", "json", *options]
+        outcome = self.ambilint(*arguments, stdin=json.dumps(inputs).encode())
+        if not outcome.out:
             return None
         found = []
-        for answer in map(json.loads, outcome.out.splitlines()):
+        for answer in outcome.json:
             trees = [reading["tree"] for reading in answer.get("readings", [])]
             if "chosen" in answer:
                 found.append([] if answer["chosen"] is None else [trees[answer["chosen"]]])
@@ -138,6 +146,8 @@ class RandomEdits(FolderTest):
     def compare(self, seed: int, suffixes: tuple[str, str], options: list[str], tally: Counter[str]) -> None:
         dice = random.Random(seed)
         old, levels = random_rules(dice), random_levels(dice)
+        if suffixes[0] == "peggy":
+            old = without_left_recursion(dice, old)
         new = edited(dice, edited(dice, old) if dice.random() < 0.3 else old)
         names = f"old.{suffixes[0]}", f"new.{suffixes[1]}"
         texts = written(suffixes[0], old, levels), written(

@@ -30,7 +30,8 @@ void grow(Prober& prober, const Seed& seed, Stage stage, const Offer& take, Budg
 
 }  // namespace
 
-Search::Search(const Pairing& pairing) : pairing_(pairing), probers_{Prober(pairing.old), Prober(pairing.now)} {}
+Search::Search(const Pairing& pairing, IsMeant is_meant)
+    : pairing_(pairing), is_meant_(std::move(is_meant)), probers_{Prober(pairing.old), Prober(pairing.now)} {}
 
 std::optional<Difference> Search::compare_on(int side, std::string text, std::uint32_t entry, bool careful,
                                              Budget& budget) {
@@ -48,7 +49,8 @@ std::optional<Difference> Search::compare_on(int side, std::string text, std::ui
   for (const Outline& tree : own.trees) budget.spend(tree.size() * other.trees.size());
   difference.change = kChangedTree;
   difference.clash = clash_of(pairing_, difference.runs[0], difference.runs[1]);
-  return difference.clash ? std::optional(std::move(difference)) : std::nullopt;
+  if (!difference.clash || (is_meant_ && is_meant_(difference))) return std::nullopt;
+  return difference;
 }
 
 std::optional<std::string> Search::offer(int side, const std::string& text, std::uint32_t entry, Budget& budget) {
@@ -72,6 +74,7 @@ std::optional<std::string> Search::offer(int side, const std::string& text, std:
   const std::string cause = found.blame.cause;
   shown_[difference->change] = true;
   if (stops_at_first_) wanted_[difference->change] = false;
+  if (wants_only_one_) wanted_ = {};
   if (found_.size() < kMostDifferences && causes_.emplace(difference->change, cause).second)
     found_.push_back(std::move(found));
   return cause;
@@ -131,8 +134,8 @@ void Search::at_edits(Wanted wanted, const Forks& forks, Budget& budget) {
   for (std::size_t stage = 0; stage < kStages.size(); ++stage) {
     BudgetShare for_stage(budget, budget.left() / (stage == 0 ? 2 : kStages.size() - stage));
     for (std::size_t at = 0; at < seeds.size() && !for_stage.exhausted(); ++at) {
-      if (done[at]) continue;
       const int side = std::get<1>(seeds[at]);
+      if (done[at] || !wants_inputs_of(side)) continue;
       const std::size_t rivals = std::min<std::size_t>(seeds.size() - at, stage == 0 ? 1 : 12);
       BudgetShare share(for_stage, std::min(most_per_seed, 1 + (for_stage.left() / rivals)));
       const Offer take = [&](const std::string& text, std::uint32_t entry) {
@@ -193,6 +196,16 @@ void Search::elsewhere(Wanted wanted, const Forks& forks, Budget& budget) {
       }
     });
   }
+}
+
+void Search::first_of(Wanted wanted, Budget& budget) {
+  wants_only_one_ = true;
+  {
+    BudgetShare share(budget, budget.left() - (budget.left() / 4));
+    at_edits(wanted, {}, share);
+  }
+  BudgetShare share(budget, std::min(budget.left(), budget.used()));
+  if (found_.empty()) elsewhere(wanted, {}, share);
 }
 
 }  // namespace ambilint::comparison

@@ -1,6 +1,7 @@
 // Looks for inputs on which the two parsers differ, and keeps a small one for each edit.
 #pragma once
 
+#include <functional>
 #include <unordered_set>
 
 #include "analyzer/commands/compare/search/difference.h"
@@ -20,11 +21,16 @@ class Search {
     Blame blame;
   };
 
-  explicit Search(const Pairing& pairing);
+  /// A changed tree that is meant is passed over.
+  using IsMeant = std::function<bool(const Difference&)>;
+
+  explicit Search(const Pairing& pairing, IsMeant is_meant = {});
 
   void at_edits(Wanted wanted, const Forks& forks, Budget& budget);
   /// Stops at the first difference of each kind.
   void elsewhere(Wanted wanted, const Forks& forks, Budget& budget);
+  /// At the edits and then elsewhere, until there is one difference of any kind.
+  void first_of(Wanted wanted, Budget& budget);
 
   [[nodiscard]] const std::vector<Found>& found() const { return found_; }
   [[nodiscard]] bool has(Change change) const { return shown_[change]; }
@@ -42,6 +48,7 @@ class Search {
   void by_length(int side, const Offer& take, Budget& budget);
 
   const Pairing& pairing_;
+  IsMeant is_meant_;
   std::array<Prober, 2> probers_;
   std::array<std::optional<ConflictInputs>, 2> fork_inputs_;
   std::array<std::unordered_set<std::string>, 2> offered_;
@@ -50,6 +57,7 @@ class Search {
   Wanted wanted_{};
   Wanted shown_{};
   bool stops_at_first_ = false;
+  bool wants_only_one_ = false;
   std::size_t inputs_run_ = 0;
 };
 
