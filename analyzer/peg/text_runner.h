@@ -1,17 +1,11 @@
-// What a PEG's parser does with a text, for callers that run thousands of them.
+// Runs a PEG on many texts.
 #pragma once
 
 #include <memory>
-#include <optional>
-#include <string_view>
 
 #include "analyzer/grammar/grammar.h"
 
 namespace ambilint {
-
-namespace peg {
-class Program;
-}
 
 class PegRunner {
  public:
@@ -19,16 +13,20 @@ class PegRunner {
     std::optional<bool> accepts;  ///< nothing if the steps ran out, or it hangs on what is not modelled
     reports::Tree tree;
     std::uint32_t error_offset = 0;
+    bool is_conditional = false;  ///< it takes each code predicate on its way to hold
   };
 
   explicit PegRunner(const CheckContext& context);
   ~PegRunner();
 
-  /// `entry` is a place in `Grammar::entry_points`.
-  [[nodiscard]] Run run(std::string_view text, std::uint32_t entry, automata::Budget& budget) const;
+  /// `entry` is a place in `Grammar::entry_points`. Unless it is `careful`, a run trusts the analysis of how each part
+  /// can begin, so it confirms nothing and has no `error_offset`.
+  [[nodiscard]] Run run(std::string_view text, std::uint32_t entry, bool careful, automata::Budget& budget);
 
  private:
-  std::unique_ptr<peg::Program> program_;
+  class Machine;
+  std::unique_ptr<Machine> plain_;
+  std::unique_ptr<Machine> assuming_;  ///< only if there are code predicates
 };
 
 }  // namespace ambilint

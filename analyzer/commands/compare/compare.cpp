@@ -48,6 +48,9 @@ class Comparison {
   [[nodiscard]] reports::Property property_of(Change change) const {
     if (search_.has(change)) return {kProperties[change], reports::Verdict::Refuted, "search"};
     if (!prover_.method(change).empty()) return {kProperties[change], reports::Verdict::Proved, prover_.method(change)};
+    if (std::ranges::any_of(search_.found(), [&](const auto& found) { return found.difference.change == change; }))
+      return {kProperties[change], reports::Verdict::Unknown, "none",
+              "the change that showed depends on code predicates"};
     const std::string unpaired = unpaired_tokens(pairing_);
     return {kProperties[change], reports::Verdict::Unknown, "none",
             fmt::format("{}; no such change showed in {}, and a higher `--effort` tries more",

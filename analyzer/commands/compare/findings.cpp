@@ -71,6 +71,10 @@ reports::Finding finding_for(const Search::Found& found, const Pairing& pairing)
                            .witness = witness_of(difference, pairing),
                            .causes = {blame.cause}};
   if (difference.clash) finding.notes.push_back(clash_note(difference, pairing));
+  if (difference.is_conditional()) {
+    finding.kind = "conditional";
+    finding.notes.emplace_back("this takes each code predicate on the way to hold; their code is not run");
+  }
   if (!blame.note.empty()) finding.notes.push_back(blame.note);
   if (const std::optional<reports::Related>& cause = difference.runs[1].cause; cause && !difference.clash) {
     if (cause->location == finding.location) {

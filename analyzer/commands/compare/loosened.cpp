@@ -1,6 +1,7 @@
 #include "analyzer/commands/compare/loosened.h"
 
 #include <algorithm>
+#include <cctype>
 
 namespace ambilint::comparison {
 namespace {
@@ -70,6 +71,22 @@ Grammar loosened(const Grammar& peg) {
   const std::vector<Opening> rules = openings_of(peg);
   for (Production& production : loose.productions) add_blanks(production.body, rules);
   return loose;
+}
+
+std::vector<std::string> spacings_of(const std::string& text) {
+  const auto is_in_word = [](char byte) { return std::isalnum(static_cast<unsigned char>(byte)) != 0 || byte == '_'; };
+  std::string needed;
+  std::string none;
+  for (std::size_t at = 0; at < text.size(); ++at) {
+    if (text[at] == ' ') continue;
+    if (!needed.empty() && text[at - 1] == ' ' && is_in_word(needed.back())) {
+      const bool follows_keyword = needed.size() > 1 && is_in_word(needed[needed.size() - 2]);
+      if (follows_keyword || is_in_word(text[at])) needed += ' ';
+    }
+    needed += text[at];
+    none += text[at];
+  }
+  return {needed, text, none};
 }
 
 }  // namespace ambilint::comparison

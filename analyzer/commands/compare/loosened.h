@@ -8,4 +8,8 @@ namespace ambilint::comparison {
 /// Rules and productions keep their numbers. Optional blanks are always there, since they stand between words.
 [[nodiscard]] Grammar loosened(const Grammar& peg);
 
+/// An input of `loosened` has every blank that may stand somewhere. The PEG is given it with only those that part
+/// words or follow a keyword, as it is, and with none.
+[[nodiscard]] std::vector<std::string> spacings_of(const std::string& text);
+
 }  // namespace ambilint::comparison

@@ -89,10 +89,11 @@ Run Side::run(std::string text, std::uint32_t entry, bool careful, Budget& budge
   Run result{.text = std::move(text)};
   BudgetShare share(budget, context_.budget(kStepsPerRun).left());
   if (peg_) {
-    PegRunner::Run run = peg_->run(result.text, entry, share);
+    PegRunner::Run run = peg_->run(result.text, entry, careful, share);
     if (run.accepts) result.outcome = *run.accepts ? Outcome::Accepts : Outcome::Rejects;
     if (result.accepts()) result.trees.push_back(outline_of(std::move(run.tree), productions_, result.text));
     result.error_offset = run.error_offset;
+    result.is_conditional = run.is_conditional;
   } else if (network_entries_[entry] == kNone) {
     result.outcome = Outcome::Rejects;
   } else {

@@ -135,17 +135,36 @@ class Blamer {
     const int side = difference_.side;
     if (difference_.runs[side].trees.empty()) return std::nullopt;
     const std::vector<std::uint32_t>& ranks = pairing_.from[side].edits.tokens;
-    TokenId most = kNone;
-    for (const Outline::Node& node : tree(side).nodes) {
-      if (node.token != kNone && ranks[node.token] > (most == kNone ? 0 : ranks[most])) most = node.token;
-    }
-    if (most == kNone) return std::nullopt;
-    const TokenId token = side == 1 ? most : pairing_.tokens.partner[0][most];
-    Blame blame = at_token(token);
-    if (const auto& precedence = pairing_.now.grammar().tokens[token].precedence)
-      blame.location = locate(precedence->range);
-    blame.note = fmt::format("the precedence of `{}` changed", blame.symbol);
+    const auto suspicion = [&](const Outline::Node& node) {
+      if (node.token == kNone || ranks[node.token] == 0) return std::pair(false, 0U);
+      return std::pair(!difference_.clash && node.bytes.begin == difference_.runs[1 - side].error_offset,
+                       ranks[node.token]);
+    };
+    const Outline::Node& most = *std::ranges::max_element(tree(side).nodes, {}, suspicion);
+    if (suspicion(most).second == 0) return std::nullopt;
+    const std::vector<TokenId> moved = moved_with(side == 1 ? most.token : pairing_.tokens.partner[0][most.token]);
+    const std::vector<Token>& tokens = pairing_.now.grammar().tokens;
+    Blame blame = at_token(moved.front());
+    if (const auto& precedence = tokens[moved.front()].precedence) blame.location = locate(precedence->range);
+    blame.note = fmt::format("the precedence of `{}`{} changed", blame.symbol,
+                             moved.size() > 1 ? " and others on its level" : "");
     return blame;
+  }
+
+  /// The new grammar's tokens that shared a level with `token`, and still do: one edit moved them all.
+  [[nodiscard]] std::vector<TokenId> moved_with(TokenId token) const {
+    const auto levels_of = [&](TokenId id) {
+      const TokenId partner = pairing_.tokens.partner[1][id];
+      const auto level = [](const Token& each) { return each.precedence ? each.precedence->level : kNone; };
+      return std::pair(level(pairing_.now.grammar().tokens[id]),
+                       partner == kNone ? kNone : level(pairing_.old.grammar().tokens[partner]));
+    };
+    std::vector<TokenId> moved;
+    const std::vector<std::uint32_t>& ranks = pairing_.from[1].edits.tokens;
+    for (TokenId id = 0; id < ranks.size(); ++id) {
+      if (id == token || (ranks[id] > 0 && levels_of(id) == levels_of(token))) moved.push_back(id);
+    }
+    return moved;
   }
 
   [[nodiscard]] std::optional<Blame> edited_node(const std::array<std::vector<std::uint32_t>, 2>& suspects) const {

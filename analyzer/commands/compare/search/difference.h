@@ -15,6 +15,9 @@ struct Difference {
   std::uint32_t entry;  ///< of that side
   std::array<Run, 2> runs;
   std::optional<Clash> clash;
+
+  /// It is then worth a finding, but refutes nothing.
+  [[nodiscard]] bool is_conditional() const { return runs[0].is_conditional || runs[1].is_conditional; }
 };
 
 struct Blame {

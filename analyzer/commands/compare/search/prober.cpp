@@ -1,5 +1,6 @@
 #include "analyzer/commands/compare/search/prober.h"
 
+#include <cctype>
 #include <deque>
 
 namespace ambilint::comparison {
@@ -8,6 +9,7 @@ namespace {
 constexpr std::size_t kMostPlaces = 400;
 constexpr std::size_t kMostFollowers = 8;
 constexpr std::size_t kMostWordsOfAChild = 6;
+constexpr std::size_t kMostFormsOfAChild = 1000;
 constexpr std::size_t kLongestTightened = 60;
 /// Writing a text costs about this much for each terminal.
 constexpr std::uint64_t kStepsPerTerminal = 12;
@@ -117,30 +119,64 @@ void Prober::in_each_place(const Seed& seed, std::uint32_t levels, const Offer& 
   }
 }
 
-void Prober::with_each_child(const Seed& seed, const Offer& offer, Budget& budget) {
-  if (seed.splice) return;
-  struct Slot {
-    std::size_t at;
-    RuleId rule;
-  };
-  // Breadth first over all the children, so that a deep chain of unit steps in one does not starve the others.
-  std::vector<Slot> slots;
-  std::set<std::pair<std::size_t, RuleId>> seen;
-  const auto open = [&](std::size_t at, Symbol symbol) {
-    if (!network_.is_terminal(symbol) && seen.emplace(at, ways_.rule_of(symbol)).second)
-      slots.push_back({at, ways_.rule_of(symbol)});
-  };
-  for (std::size_t at = 0; at < seed.focus.size(); ++at) open(at, seed.focus[at]);
-  for (std::size_t next = 0; next < slots.size(); ++next) {
-    const auto [at, rule] = slots[next];
-    for (const BodyId body : ways_.bodies_of(rule)) {
-      for (const Word& word : ways_.covering(body, kMostWordsOfAChild)) {
-        if (word.size() == 1) open(at, word.front());
-        Seed varied = seed;
-        varied.focus.insert(varied.focus.erase(varied.focus.begin() + at), word.begin(), word.end());
-        if (!finish(varied, offer, budget)) return;
+std::vector<Word> Prober::forms_of(Symbol child, Budget& budget) const {
+  std::vector<RuleId> rules{ways_.rule_of(child)};
+  std::vector<Word> forms;
+  for (std::size_t next = 0; next < rules.size() && forms.size() < kMostFormsOfAChild; ++next) {
+    for (const BodyId body : ways_.bodies_of(rules[next])) {
+      for (Word& word : ways_.covering(body, kMostWordsOfAChild)) {
+        Word core = word;
+        if (word.size() > 1) std::erase_if(core, [&](Symbol symbol) { return is_blank(symbol, budget); });
+        if (core.size() == 1 && !network_.is_terminal(core[0]) &&
+            std::ranges::count(rules, ways_.rule_of(core[0])) == 0)
+          rules.push_back(ways_.rule_of(core[0]));
+        forms.push_back(std::move(word));
       }
     }
+  }
+  budget.spend(forms.size());
+  return forms;
+}
+
+bool Prober::is_blank(Symbol symbol, Budget& budget) const {
+  if (language_.lookahead.nullable(symbol)) return true;
+  if (!language_.grammar.over_characters) return false;
+  const std::optional<Word> word = language_.certain.expand({&symbol, 1}, budget);
+  return word && word->size() == 1 && network_.terminals[word->front()].chars.example() <= U' ';
+}
+
+std::uint32_t Prober::opening_of(const Word& form, Budget& budget) const {
+  for (const Symbol terminal : language_.certain.expand(form, budget).value_or(Word())) {
+    if (!language_.grammar.over_characters) return terminal;
+    const char32_t first = network_.terminals[terminal].chars.example().value_or(U' ');
+    if (first > U' ') return first > 127 || std::isalpha(static_cast<int>(first)) != 0 ? U'a' : first;
+  }
+  return kNone;
+}
+
+void Prober::with_each_child(const Seed& seed, const Offer& offer, Budget& budget) {
+  if (seed.splice) return;
+  // How a child begins decides most, so forms that begin in a new way come first, and the children take turns.
+  struct Variant {
+    std::array<std::size_t, 2> rank;
+    std::size_t at;
+    Word form;
+  };
+  std::vector<Variant> variants;
+  for (std::size_t at = 0; at < seed.focus.size() && !budget.exhausted(); ++at) {
+    if (network_.is_terminal(seed.focus[at])) continue;
+    const bool is_last = language_.grammar.over_characters && is_blank(seed.focus[at], budget);
+    std::map<std::uint32_t, std::size_t> openings;
+    for (Word& form : forms_of(seed.focus[at], budget)) {
+      const std::size_t repeats = openings[opening_of(form, budget)]++;
+      variants.push_back({{repeats + (is_last ? 1 : 0), openings.size()}, at, std::move(form)});
+    }
+  }
+  std::ranges::stable_sort(variants, {}, &Variant::rank);
+  for (const auto& [rank, at, form] : variants) {
+    Seed varied = seed;
+    varied.focus.insert(varied.focus.erase(varied.focus.begin() + at), form.begin(), form.end());
+    if (!finish(varied, offer, budget)) return;
   }
 }
 

@@ -34,6 +34,12 @@ class Prober {
   [[nodiscard]] std::vector<Call> usable_callers(BodyId body) const;
   [[nodiscard]] Seed within(Seed seed, const Call& call, std::span<const Symbol> rest) const;
   [[nodiscard]] bool is_silent(std::span<const Symbol> symbols) const;
+  /// At its shortest it is empty, or one blank.
+  [[nodiscard]] bool is_blank(Symbol symbol, Budget& budget) const;
+  /// The right-hand sides of its rule, and of those that unit steps lead to.
+  [[nodiscard]] std::vector<Word> forms_of(Symbol child, Budget& budget) const;
+  /// Its first token, or its first character with all letters as one.
+  [[nodiscard]] std::uint32_t opening_of(const Word& form, Budget& budget) const;
   [[nodiscard]] std::string tightened(const WrittenText& written);
   bool finish(const Seed& seed, const Offer& offer, Budget& budget);
 

@@ -1,6 +1,7 @@
 #include "analyzer/commands/compare/search/search.h"
 
 #include "analyzer/commands/compare/budgets.h"
+#include "analyzer/commands/compare/loosened.h"
 #include "analyzer/commands/compare/search/smaller_texts.h"
 
 namespace ambilint::comparison {
@@ -12,6 +13,10 @@ constexpr std::uint32_t kLongestEnumerated = 12;
 constexpr std::uint32_t kAttemptsAtAFork = 8;
 
 enum class Stage { Alone, Places, Children, PlacesAbove, Random };
+
+bool has_same_cause(const Search::Found& one, const Search::Found& other) {
+  return one.difference.change == other.difference.change && one.blame.cause == other.blame.cause;
+}
 
 void grow(Prober& prober, const Seed& seed, Stage stage, const Offer& take, Budget& budget) {
   switch (stage) {
@@ -53,31 +58,37 @@ std::optional<Difference> Search::compare_on(int side, std::string text, std::ui
   return difference;
 }
 
-std::optional<std::string> Search::offer(int side, const std::string& text, std::uint32_t entry, Budget& budget) {
-  if (!offered_[side].insert(std::to_string(entry) + ' ' + text).second) return std::nullopt;
-  std::optional<Difference> difference = compare_on(side, text, entry, false, budget);
-  if (!difference && pairing_.from[side].own.is_peg() && text.find(' ') != std::string::npos) {
-    // `loosened` writes every blank that may stand somewhere, and the PEG may want none.
-    std::string tight = text;
-    std::erase(tight, ' ');
-    if (offered_[side].insert(std::to_string(entry) + ' ' + tight).second)
-      difference = compare_on(side, std::move(tight), entry, false, budget);
+bool Search::offer(int side, const std::string& text, std::uint32_t entry, Budget& budget) {
+  std::optional<Difference> difference;
+  for (std::string& spaced : pairing_.from[side].own.is_peg() ? spacings_of(text) : std::vector{text}) {
+    if (!offered_[side].insert(std::to_string(entry) + ' ' + spaced).second) continue;
+    const std::size_t run_before = inputs_run_;
+    difference = compare_on(side, std::move(spaced), entry, false, budget);
+    if (difference || (one_spacing_will_do_ && inputs_run_ > run_before)) break;
   }
-  if (!difference || !wanted_[difference->change]) return std::nullopt;
+  if (!difference || !wanted_[difference->change]) return false;
 
   Budget extra = pairing_.now.context().budget(kStepsToShrink);
   difference = compare_on(side, difference->runs[side].text, entry, true, extra);
-  if (!difference) return std::nullopt;
+  if (!difference) return false;
   Found found{*difference, blame_for(*difference, pairing_)};
-  if (!causes_.contains({difference->change, found.blame.cause})) shrink(found, extra);
+  if (is_news(found)) shrink(found, extra);
   budget.spend(extra.used() / 4);
-  const std::string cause = found.blame.cause;
-  shown_[difference->change] = true;
-  if (stops_at_first_) wanted_[difference->change] = false;
+  const bool is_certain = !found.difference.is_conditional();
+  shown_[difference->change] |= is_certain;
+  if (stops_at_first_ && is_certain) wanted_[difference->change] = false;
   if (wants_only_one_) wanted_ = {};
-  if (found_.size() < kMostDifferences && causes_.emplace(difference->change, cause).second)
+  if (found_.size() < kMostDifferences && is_news(found)) {
+    std::erase_if(found_, [&](const Found& known) { return has_same_cause(known, found); });
     found_.push_back(std::move(found));
-  return cause;
+  }
+  return is_certain;
+}
+
+bool Search::is_news(const Found& found) const {
+  return std::ranges::none_of(found_, [&](const Found& known) {
+    return has_same_cause(known, found) && (found.difference.is_conditional() || !known.difference.is_conditional());
+  });
 }
 
 void Search::shrink(Found& found, Budget& budget) {
@@ -85,9 +96,11 @@ void Search::shrink(Found& found, Budget& budget) {
   const auto holds = [&](const std::string& text) {
     std::optional<Difference> smaller = compare_on(side, text, found.difference.entry, true, budget);
     if (!smaller || smaller->change != found.difference.change) return false;
+    if (smaller->is_conditional() && !found.difference.is_conditional()) return false;
     Blame blame = blame_for(*smaller, pairing_);
-    if (blame.cause != found.blame.cause && causes_.contains({smaller->change, blame.cause})) return false;
-    found = {std::move(*smaller), std::move(blame)};
+    Found next{std::move(*smaller), std::move(blame)};
+    if (!is_news(next)) return false;
+    found = std::move(next);
     return true;
   };
   for (bool shrunk = true; shrunk && !budget.exhausted();) {
@@ -132,6 +145,7 @@ void Search::at_edits(Wanted wanted, const Forks& forks, Budget& budget) {
   constexpr std::array kStages{Stage::Alone, Stage::Places, Stage::Children, Stage::PlacesAbove, Stage::Random};
   std::vector<bool> done(seeds.size());
   for (std::size_t stage = 0; stage < kStages.size(); ++stage) {
+    one_spacing_will_do_ = kStages[stage] == Stage::Children || kStages[stage] == Stage::PlacesAbove;
     BudgetShare for_stage(budget, budget.left() / (stage == 0 ? 2 : kStages.size() - stage));
     for (std::size_t at = 0; at < seeds.size() && !for_stage.exhausted(); ++at) {
       const int side = std::get<1>(seeds[at]);
@@ -139,7 +153,7 @@ void Search::at_edits(Wanted wanted, const Forks& forks, Budget& budget) {
       const std::size_t rivals = std::min<std::size_t>(seeds.size() - at, stage == 0 ? 1 : 12);
       BudgetShare share(for_stage, std::min(most_per_seed, 1 + (for_stage.left() / rivals)));
       const Offer take = [&](const std::string& text, std::uint32_t entry) {
-        done[at] = offer(side, text, entry, share).has_value();
+        done[at] = offer(side, text, entry, share);
         return !done[at];
       };
       grow(probers_[side], std::get<2>(seeds[at]), kStages[stage], take, share);

@@ -41,8 +41,10 @@ class Search {
   [[nodiscard]] bool wants_inputs_of(int side) const { return wanted_[side] || wanted_[kChangedTree]; }
   [[nodiscard]] std::optional<Difference> compare_on(int side, std::string text, std::uint32_t entry, bool careful,
                                                      Budget& budget);
-  /// The cause of the difference that it shows, if any.
-  std::optional<std::string> offer(int side, const std::string& text, std::uint32_t entry, Budget& budget);
+  /// Whether it shows a difference for certain.
+  bool offer(int side, const std::string& text, std::uint32_t entry, Budget& budget);
+  /// Its cause is not known yet, or only by a conditional difference.
+  [[nodiscard]] bool is_news(const Found& found) const;
   void shrink(Found& found, Budget& budget);
   void at_forks(int side, std::span<const Conflict> forks, std::uint32_t attempts, Budget& budget);
   void by_length(int side, const Offer& take, Budget& budget);
@@ -52,12 +54,12 @@ class Search {
   std::array<Prober, 2> probers_;
   std::array<std::optional<ConflictInputs>, 2> fork_inputs_;
   std::array<std::unordered_set<std::string>, 2> offered_;
-  std::set<std::pair<Change, std::string>> causes_;
   std::vector<Found> found_;
   Wanted wanted_{};
   Wanted shown_{};
   bool stops_at_first_ = false;
   bool wants_only_one_ = false;
+  bool one_spacing_will_do_ = false;
   std::size_t inputs_run_ = 0;
 };
 

@@ -66,7 +66,11 @@ RuleId Ways::rule_of(Symbol nonterminal) const {
 
 std::array<std::uint32_t, 2> Ways::kind_of(const Edge& edge) const {
   if (!network_.is_terminal(edge.symbol)) return {network_.symbol_count() + rule_of(edge.symbol), edge.target};
-  return {language_.grammar.over_characters ? kNone : edge.symbol, edge.target};
+  if (!language_.grammar.over_characters) return {edge.symbol, edge.target};
+  const char32_t example = network_.terminals[edge.symbol].chars.example().value_or(U' ');
+  const bool is_letter = (example | 0x20U) >= U'a' && (example | 0x20U) <= U'z';
+  const bool is_digit = example >= U'0' && example <= U'9';
+  return {kNone - (is_letter ? 1 : 0) - (is_digit ? 2 : 0), edge.target};
 }
 
 std::vector<Word> Ways::covering(BodyId body, std::size_t most) const {

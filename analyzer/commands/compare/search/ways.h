@@ -20,7 +20,8 @@ class Ways {
   [[nodiscard]] const std::vector<BodyId>& bodies_of(RuleId rule) const { return bodies_[rule]; }
   /// The user's rule.
   [[nodiscard]] RuleId rule_of(Symbol nonterminal) const;
-  /// Edges that are the same to the search: those on the classes of one rule, or on characters, that end in one state.
+  /// Edges that are the same to the search: those that end in one state, on the classes of one rule, or on letters, on
+  /// digits or on other characters.
   [[nodiscard]] std::array<std::uint32_t, 2> kind_of(const Edge& edge) const;
 
  private:
