@@ -148,9 +148,16 @@ class Run {
     place.partial = forest.count(stretch) > kMostReadings;
     if (!place.partial) {
       Budget spellings = context_.budget(kStepsPerPlace * kMostReadings);
-      for (const Derivation& tree : forest.trees(stretch)) {
+      const std::vector<Derivation> trees = forest.trees(stretch);
+      for (const Derivation& tree : trees) {
         BudgetShare share(spellings, kStepsPerPlace);
         place.readings.push_back(reading(tree, start, true, share));
+      }
+      const bool some_look_alike = std::ranges::any_of(place.readings, [&](const Reading& one) {
+        return std::ranges::count(place.readings, one.tree, &Reading::tree) > 1;
+      });
+      for (std::size_t at = 0; some_look_alike && at < trees.size(); ++at) {
+        place.readings[at].tree = workbench_.show(trees[at], text_.lexemes(), true);
       }
       budget_.spend(spellings.used() / 4);
       return place;

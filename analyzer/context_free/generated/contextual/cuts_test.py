@@ -47,6 +47,12 @@ class Cuts(FolderTest):
             [answer] = parse_all(self.folder / "g.lark", ["if"], "--parser", "lalr")
             self.assertEqual(answer["chosen"], chosen, rule)
 
+    def test_readings_that_differ_only_in_larks_loops_show_them(self) -> None:
+        self.write({"g.lark": 'start: "a"+ "a" "a"*\n'})
+        [answer] = parse_all(self.folder / "g.lark", ["aaa"], "--parser", "lalr")
+        first, second = answer["places"][0]["readings"]
+        self.assertNotEqual(first["tree"], second["tree"])
+
     def test_a_rejected_text_fails_where_its_furthest_cut_does(self) -> None:
         [answer] = parse_all(TESTDATA / "lark" / "glued-keyword.lark", ["if x y"])
         self.assertEqual(answer["error"]["location"]["column"], 6)
