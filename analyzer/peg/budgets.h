@@ -35,6 +35,8 @@ inline constexpr std::uint64_t kFurtherStepsPerNode = 2'000;
 /// Spelling one input for the first two.
 inline constexpr std::uint64_t kStepsPerSample = 30'000;
 
+/// Putting blanks and other names into the examples that are shown.
+inline constexpr std::uint64_t kStepsForLegibility = 1'000'000;
 /// Comparing the two alternatives that a fix would move.
 inline constexpr std::uint64_t kStepsToCompare = 100'000;
 /// `ambilint parse`, which is linear in the input.

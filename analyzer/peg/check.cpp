@@ -62,7 +62,10 @@ class Check {
         report_(report),
         excerpts_(program_, context.sources),
         findings_(model.facts, context.sources),
-        search_(model) {}
+        search_(model),
+        legibility_budget_(context.budget(kStepsForLegibility)),
+        legibility_model_(model.facts, legibility_budget_),
+        culprits_(context) {}
 
   reports::Property run(NodeId loop) {
     report_dead_ends();
@@ -72,9 +75,11 @@ class Check {
     if (&hopeful_ != &model_.facts && context_.wants("prefix-capture")) report_conditional_losses();
     report_sites();
     if (context_.wants("prefix-capture")) report_other_rivals();
-    if (context_.wants("keyword-boundary")) check_keywords(context_, hopeful_, split_keywords_, report_);
+    if (context_.wants("keyword-boundary")) check_keywords(context_, hopeful_, split_keywords_, culprits_, report_);
     if (context_.wants("exponential-backtracking") && !program_.traits().memoised)
-      check_backtracking(context_, hopeful_, report_);
+      check_backtracking(context_, hopeful_, culprits_, report_);
+    culprits_.join(report_.findings);
+    report_.steps += legibility_budget_.used();
 
     if (refuted_) return {kProperty, Verdict::Refuted, kMethod};
     const auto unknown = [](std::string why) {
@@ -122,7 +127,28 @@ class Check {
       return std::nullopt;
     std::optional<Evidence> evidence = search_.illustrate(site, calls, scaled(kStepsPerIllustration));
     note(evidence);
+    if (evidence) evidence = WitnessSearch(legibility_model_).legible(std::move(*evidence));
     return evidence;
+  }
+
+  Finding breach(const Evidence& evidence) {
+    if (!evidence.is_harmful()) return findings_.breach(evidence);
+    return findings_.breach(WitnessSearch(legibility_model_).legible(evidence));
+  }
+
+  /// A keyword without a boundary, or a rule that takes the same text, is one fault wherever it wins.
+  [[nodiscard]] std::string culprit_of(const Evidence& evidence) const {
+    const auto text = [&](std::uint32_t begin, std::uint32_t end) {
+      std::string result = program_.encode(evidence.input.substr(begin, end - begin));
+      std::erase(result, ' ');
+      return result;
+    };
+    if (const std::optional<Visit> keyword = split_keyword(program_, evidence))
+      return "keyword " + text(keyword->begin, keyword->end);
+    const Departure& departure = evidence.departure;
+    const Node& winner = program_[program_.unwrapped(departure.winner)];
+    if (winner.kind != NodeKind::Call) return {};
+    return program_.name(winner.callee) + " takes " + text(departure.position, departure.winner_end);
   }
 
   void add_fault(Site site, Finding finding) {
@@ -141,10 +167,32 @@ class Check {
     fault->witness = findings_.breach(*open.outcome.evidence).witness;
   }
 
+  /// Of one choice, those that one alternative hides have one cause, and so have the strings that shorter ones hide.
+  [[nodiscard]] std::vector<std::vector<DeadAlternative>> by_cause(std::span<const DeadAlternative> all) const {
+    std::vector<std::vector<DeadAlternative>> groups;
+    const bool may_join = culprits_.may_join("unreachable-alternative");
+    std::map<std::tuple<NodeId, NodeId, bool>, std::size_t> index;
+    for (const DeadAlternative& dead : all) {
+      const NodeId loser = excerpts_.loser(dead.site);
+      const auto is_string = [&](NodeId id) { return program_[program_.unwrapped(id)].literal; };
+      std::size_t group = groups.size();
+      if (may_join && dead.winner != kNone && findings_.why_harmless(dead).empty()) {
+        const NodeId winner = is_string(loser) && is_string(dead.winner) ? kNone : dead.winner;
+        const bool known = context_.options.known_causes.contains(excerpts_.cause(loser));
+        group = index.try_emplace({dead.site.node, winner, known}, group).first->second;
+      }
+      if (group == groups.size()) groups.emplace_back();
+      groups[group].push_back(dead);
+    }
+    for (auto& group : groups) std::ranges::sort(group, {}, &DeadAlternative::site);
+    return groups;
+  }
+
   void report_dead_ends() {
     const DeadEnds dead = find_dead_ends(model_, scaled(kStepsPerDeadEnd), model_.budget.left() / 3);
-    for (const DeadAlternative& alternative : dead.alternatives) {
-      add_fault(alternative.site, findings_.unreachable(alternative, illustrate(alternative.site, {})));
+    for (const std::vector<DeadAlternative>& group : by_cause(dead.alternatives)) {
+      add_fault(group.front().site, findings_.unreachable(group, illustrate(group.front().site, {})));
+      for (const DeadAlternative& other : group) reported_.insert(place_of(other.site));
     }
     for (const GreedyItem& item : dead.items) {
       add_fault({item.repetition}, findings_.greedy(item, illustrate({item.repetition}, item.calls)));
@@ -218,8 +266,9 @@ class Check {
       illustrate_late(*open);
       if (!reported_.insert(place_of(open->site)).second) continue;
       if (open->outcome.evidence) {
-        add_once(findings_.breach(*open->outcome.evidence), causes_, report_);
-        if (open->outcome.evidence->is_harmful()) note_loss(*open->outcome.evidence);
+        Finding finding = breach(*open->outcome.evidence);
+        if (open->outcome.evidence->is_harmful()) note_loss(finding, *open->outcome.evidence);
+        add_once(std::move(finding), causes_, report_);
       } else if (!has_enough() && doubts++ < kMostDoubts) {
         add_once(findings_.undecided(open->site, doubt(*open)), causes_, report_);
       }
@@ -231,7 +280,8 @@ class Check {
   }
 
   /// So that neither another site nor `keyword-boundary` reports the same winner again.
-  void note_loss(const Evidence& evidence) {
+  void note_loss(const Finding& finding, const Evidence& evidence) {
+    culprits_.blame(finding, culprit_of(evidence));
     blamed_.insert(excerpts_.range(evidence.departure.winner));
     for (const Visit& visit : evidence.winner) {
       if (is_keyword(program_, visit.node) && visit.end < evidence.input.size() &&
@@ -286,16 +336,17 @@ class Check {
 
   /// It takes the place of a note on the same alternative, and stands beside a warning.
   void add_rival(const Evidence& evidence) {
-    Finding finding = findings_.breach(evidence);
+    Finding finding = breach(evidence);
     const auto same = std::ranges::find(report_.findings, finding.causes, &Finding::causes);
     if (same != report_.findings.end() && same->level == reports::Level::Error) return;
-    note_loss(evidence);
     if (same != report_.findings.end() && same->level == reports::Level::Note) {
+      note_loss(finding, evidence);
       *same = std::move(finding);
       return;
     }
     if (same != report_.findings.end())
       finding.causes.front() += " after " + excerpts_.cause(evidence.departure.winner);
+    note_loss(finding, evidence);
     add_once(std::move(finding), causes_, report_);
   }
 
@@ -310,6 +361,9 @@ class Check {
   Excerpts excerpts_;
   Findings findings_;
   WitnessSearch search_;
+  automata::Budget legibility_budget_;
+  Model legibility_model_;
+  Culprits culprits_;
   std::vector<OpenSite> open_;  ///< not proved safe
   std::set<Place> reported_;
   std::map<Place, std::vector<std::string>> unillustrated_;  ///< the causes of faults that have no witness

@@ -147,6 +147,75 @@ TEST_CASE("a name that is spelled as a keyword is a note") {
   check_excused("S <- ('nil' ![a-z] / [a-z]+ '!'?) ';'", "reserved-word");
 }
 
+TEST_CASE("an input that nobody would write is a note") {
+  check_excused("S <- 'while' _ [0-9]+ _ Name / Name '='\nName <- [a-z] [a-z0-9]*\n_ <- ' '*", "run-together");
+  check_excused("S <- Block / E ';'\nE <- T ('<' T)?\nT <- Block / [0-9]\nBlock <- '{' '}'", "block-first");
+  check_excused("S <- [0-9] ' ' 'as' ![a-z] / [0-9] ' ' [a-z]+ '!'", "reserved-word");
+  CHECK(faults("S <- Block / Block? 'x;'\nBlock <- '{' '}'") == "prefix-capture in S: {}x;");
+}
+
+TEST_CASE("a dead alternative is a note if nothing is lost or misread") {
+  for (const std::string text : {"S <- 'a' / 'b' / 'a'", "S <- !K [a-z] / K2\nK <- '1' / '12'\nK2 <- '3'"}) {
+    CHECK(faults(text) == "");
+    CHECK(findings_of(checked(text), "unreachable-alternative").size() == 1);
+  }
+  CHECK(faults("S = 'a' { return 1; } / 'a' { return 2; }", "g.peggy") == "unreachable-alternative in S: a");
+  CHECK(faults("S <- !(K ';') .*\nK <- '1' / '12'").starts_with("unreachable-alternative in K"));
+}
+
+TEST_CASE("what one edit mends is one finding, with every cause") {
+  const auto causes = [](const std::string& text, const std::string& rule) {
+    std::vector<std::size_t> counts;
+    for (const Finding& finding : findings_of(checked(text), rule)) counts.push_back(finding.causes.size());
+    return counts;
+  };
+  using Counts = std::vector<std::size_t>;
+  CHECK(causes("S <- '<' / '>' / '<=' / '>='", "unreachable-alternative") == Counts{2});
+  CHECK(causes("S <- D / '0x' D / '0b' D / A / A '!'\nD <- [0-9]\nA <- 'a'", "unreachable-alternative") ==
+        Counts{2, 1});
+  CHECK(causes("S <- '(' (K / N) ')' / '[' (K / N) ']'\nK <- 'nil'\nN <- [a-z]+", "prefix-capture") == Counts{2});
+}
+
+TEST_CASE("an example has blanks between its words, and names that differ") {
+  CHECK(faults("S <- 'let' _ N _ '=' _ N _ ('<' / '<<') [0-9]\nN <- [a-z]+\n_ <- ' '*") ==
+        "unreachable-alternative in S: let a=b<<1");
+}
+
+TEST_CASE("a long alternative is counted, and never cut off") {
+  const std::string items = "'one' 'two' 'three' 'four' 'five' 'six' 'seven' 'eight'";
+  CHECK(checked("S <- 'one' / " + items).findings.at(0).message ==
+        "alternative 2 in `S` can never succeed: `'one'` always matches first");
+}
+
+TEST_CASE("the help names an edit, and that edit mends the grammar") {
+  struct Case {
+    std::string before, help, after;
+  };
+  const std::string name = "\nN <- [a-z]+";
+  const std::string atom = "\nA <- '(' S ')' / 'x'";
+  for (const Case& each : std::vector<Case>{
+           {"S <- ('nil' / N) ';'" + name, "write `![a-z]` after it", "S <- ('nil' ![a-z] / N) ';'" + name},
+           {"S <- ('aa' / 'a') 'a'", "write `&'a'` after it", "S <- ('aa' &'a' / 'a') 'a'"},
+           {"S <- 'a'? 'a'", "write `('a' &'a')?`", "S <- ('a' &'a')? 'a'"},
+           {"S <- '[' .* ']'", "write `(!']' .)*`", "S <- '[' (!']' .)* ']'"},
+           {"S <- [a-z-]* [a-z]", "write `([a-z-] &([a-z-] / [a-z]))*`", "S <- ([a-z-] &([a-z-] / [a-z]))* [a-z]"},
+           {"S <- (N ';')* 'end' ';'" + name, "write `!('end' ![a-z])` before it",
+            "S <- (!('end' ![a-z]) N ';')* 'end' ';'" + name},
+           {"S <- '1' / [0-9] ('+' [0-9])*", "write `!'+'` after it", "S <- '1' !'+' / [0-9] ('+' [0-9])*"},
+           {"S <- [0-9]+ / [0-9]* '.'", "move `[0-9]* '.'` before `[0-9]+`", "S <- [0-9]* '.' / [0-9]+"},
+           {"S <- N ('..' N / ';')\nN <- [0-9] '.' / [0-9]", "write `!\".\"` after it",
+            "S <- N ('..' N / ';')\nN <- [0-9] '.' !\".\" / [0-9]"},
+           {"S <- 'a'* / 'b'", "put it last", "S <- 'b' / 'a'*"},
+           {"S <- A '+' S / A" + atom, "write `A ('+' S)?`", "S <- A ('+' S)?" + atom}}) {
+    INFO(each.before);
+    const std::vector<Finding> findings = checked(each.before).findings;
+    const auto fault = std::ranges::find_if(findings, [](const Finding& one) { return one.level != Level::Note; });
+    REQUIRE(fault != findings.end());
+    CHECK_MESSAGE(fault->help.at(0).find(each.help) != std::string::npos, fault->help.at(0));
+    CHECK(faults(each.after) == "");
+  }
+}
+
 TEST_CASE("an input that is lost if a code predicate holds is a note, and gives no verdict") {
   const reports::FileReport report = checked("S = 'a' &{ return x; } / 'ab'", "g.peggy");
   const Finding finding = findings_of(report, "prefix-capture").at(0);

@@ -35,8 +35,15 @@ class Fixes(FolderTest):
             'S = "<=" { return 2; } // less\n  / "<" { return 1; }\n',
         )
 
+    def test_strings_are_moved_at_once(self) -> None:
+        self.assertEqual(
+            self.fixed("g.peg", "S <- 'a' / 'x' / 'ab' / 'abc' / 'xy'\n"), "S <- 'abc' / 'ab' / 'a' / 'xy' / 'x'\n"
+        )
+
     def test_a_copy_is_removed(self) -> None:
-        self.assertEqual(self.fixed("g.peg", "S <- 'a' / 'b' / 'a'\n"), "S <- 'a' / 'b'\n")
+        self.write({"g.peg": "S <- 'a' / 'b' / 'a'\n"})
+        self.ambilint("check", "--fix", "--select", "unreachable-alternative", "g.peg")
+        self.assertEqual(self.read("g.peg"), "S <- 'a' / 'b'\n")
 
     def test_a_wildcard_is_stopped(self) -> None:
         self.assertEqual(self.fixed("g.pest", 's = { "[" ~ ANY+ ~ "]" }\n'), 's = { "[" ~ (!"]" ~ ANY)+ ~ "]" }\n')

@@ -3,6 +3,7 @@
 
 #include <set>
 
+#include "analyzer/peg/findings/culprits.h"
 #include "analyzer/peg/proofs/facts.h"
 
 namespace ambilint::peg {
@@ -11,7 +12,8 @@ inline constexpr const char* kOutOfSteps = "the steps ran out; a higher `--effor
 
 /// The keywords of `reported` have a finding already.
 void check_keywords(const CheckContext& context, const Facts& facts, const std::set<SourceRange>& reported,
-                    reports::FileReport& report);
-void check_backtracking(const CheckContext& context, const Facts& facts, reports::FileReport& report);
+                    Culprits& culprits, reports::FileReport& report);
+void check_backtracking(const CheckContext& context, const Facts& facts, Culprits& culprits,
+                        reports::FileReport& report);
 
 }  // namespace ambilint::peg

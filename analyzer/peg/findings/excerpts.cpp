@@ -53,14 +53,30 @@ std::string Excerpts::one_line(NodeId id, std::size_t most) const {
   return text;
 }
 
+bool Excerpts::is_implicit(NodeId id) const {
+  const Node& node = program_[id];
+  return id == program_.space_loop() ||
+         (node.kind == NodeKind::Call && node.callee == program_.traits().implicit_space);
+}
+
 std::string Excerpts::quote(NodeId id) const {
   const Node& node = program_[id];
-  if (id == program_.space_loop() || (node.kind == NodeKind::Call && node.callee == program_.traits().implicit_space)) {
-    return "the implicit white space";
-  }
+  if (is_implicit(id)) return "the implicit white space";
   if (node.role == Role::Growth) return "the left recursion";
   const std::string text = one_line(id, kLongestQuote);
-  return text.empty() || text.starts_with('{') ? "the empty alternative" : fmt::format("`{}`", text);
+  if (text.empty() || text.starts_with('{')) return "the empty alternative";
+  if (text == one_line(id, kLongestQuote + 1)) return fmt::format("`{}`", text);
+  if (node.kind == NodeKind::Call) return fmt::format("`{}`", program_.name(node.callee));
+  if (node.parent != kNone && program_[node.parent].kind == NodeKind::Choice &&
+      program_[node.parent].children.size() > 1)
+    return fmt::format("alternative {}", node.index + 1);
+  const Node& inner = program_[program_.unwrapped(id)];
+  const bool repeats = inner.kind == NodeKind::Repeat;
+  return fmt::format("the {} on line {}",
+                     !repeats         ? "part"
+                     : inner.max == 1 ? "option"
+                                      : "repetition",
+                     locate(id).line);
 }
 
 std::string Excerpts::quote_input(std::u32string_view input) const {

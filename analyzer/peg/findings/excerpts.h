@@ -13,7 +13,11 @@ class Excerpts {
   /// Without the action and the labels round it.
   [[nodiscard]] SourceRange range(NodeId id) const;
   [[nodiscard]] reports::Location locate(NodeId id) const { return sources_.locate(range(id)); }
-  /// In backquotes, on one line, and cut short if it is long. What the author did not write is described.
+  /// On one line.
+  [[nodiscard]] std::string text(NodeId id) const { return one_line(id, SIZE_MAX); }
+  /// Whether it is the white space that the tool skips by itself.
+  [[nodiscard]] bool is_implicit(NodeId id) const;
+  /// In backquotes. What is long, or what the author did not write, is described.
   [[nodiscard]] std::string quote(NodeId id) const;
   [[nodiscard]] std::string quote_input(std::u32string_view input) const;
   [[nodiscard]] const std::string& rule_name(NodeId id) const { return program_.name(program_[id].rule); }

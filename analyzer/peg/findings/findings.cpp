@@ -11,6 +11,7 @@ using reports::Finding;
 using reports::Level;
 
 constexpr std::size_t kMostCallsShown = 5;
+constexpr std::size_t kMostRulesToPredicate = 2;
 
 std::string_view noun_for(const Node& repetition) { return repetition.max == 1 ? "option" : "repetition"; }
 
@@ -105,18 +106,64 @@ NodeId Findings::follower(const Evidence& evidence) const {
   return kNone;
 }
 
-/// A character that an earlier class has too, with no rule or action of its own that would be missed. A mere copy is
-/// more likely a slip for something else.
+/// A character that an earlier class has too, with no rule or action of its own that would be missed.
 bool Findings::is_spare(NodeId loser, NodeId winner) const {
-  if (winner == kNone || !is_one_character(program_, winner) || excerpts_.quote(loser) == excerpts_.quote(winner))
-    return false;
+  if (winner == kNone || !is_one_character(program_, winner)) return false;
   const Node& item = program_[program_.unwrapped(loser)];
   const bool plain = item.kind == NodeKind::Chars || (item.literal && item.children.size() == 1);
   return plain && excerpts_.range(loser) == program_[loser].range &&
          excerpts_.range(winner) == program_[winner].range && program_[program_[loser].parent].parent != kNone;
 }
 
-Finding Findings::unreachable(const DeadAlternative& dead, const std::optional<Evidence>& evidence) const {
+/// Whether all that counts is if `id` matches, and not how far: it is the last thing that a predicate asks for.
+bool Findings::is_only_tested(NodeId id, std::size_t depth) const {
+  for (; program_[id].parent != kNone; id = program_[id].parent) {
+    const Node& above = program_[program_[id].parent];
+    if (above.kind == NodeKind::And || above.kind == NodeKind::Not) return true;
+    if (above.kind != NodeKind::Choice && (above.kind != NodeKind::Sequence || id != above.children.back()))
+      return false;
+  }
+  bool called = false;
+  for (NodeId call = 0; call < program_.size(); ++call) {
+    if (program_[call].kind != NodeKind::Call || program_[call].callee != program_[id].rule) continue;
+    if (depth == 0 || !is_only_tested(call, depth - 1)) return false;
+    called = true;
+  }
+  return called;
+}
+
+std::string Findings::why_harmless(const DeadAlternative& dead) const {
+  const NodeId loser = excerpts_.loser(dead.site);
+  if (dead.winner != kNone && sources_.text(program_[loser].range) == sources_.text(program_[dead.winner].range))
+    return "it is a copy of the earlier one";
+  if (is_spare(loser, dead.winner)) return "the earlier one reads the same character";
+  return is_only_tested(dead.site.node, kMostRulesToPredicate) ? "only a predicate asks if this choice matches" : "";
+}
+
+void Findings::add_fellows(std::span<const DeadAlternative> group, Finding& finding) const {
+  const NodeId winner = group.front().winner;
+  const bool one_winner = std::ranges::count(group, winner, &DeadAlternative::winner) == std::ssize(group);
+  finding.message = fmt::format("{} alternatives in `{}` can never succeed: {} always matches first", group.size(),
+                                finding.symbol, one_winner ? excerpts_.quote(winner) : "a shorter string");
+  std::string moves;
+  for (const DeadAlternative& dead : group) {
+    const NodeId loser = excerpts_.loser(dead.site);
+    if (&dead != group.data()) finding.causes.push_back(excerpts_.cause(loser));
+    if (&dead - group.data() >= std::ptrdiff_t{kMostCallsShown}) continue;
+    if (&dead != group.data()) finding.related.push_back({"nor does this", excerpts_.locate(loser)});
+    moves += (moves.empty() ? "move " : ", ") + excerpts_.quote(loser);
+    if (!one_winner) moves += " before " + excerpts_.quote(dead.winner);
+  }
+  if (group.size() > kMostCallsShown) moves += fmt::format(" and {} more", group.size() - kMostCallsShown);
+  if (one_winner) moves += " before " + excerpts_.quote(winner);
+  finding.fixes.clear();
+  fixes_.reorder_all(group, moves, finding.fixes);
+  const bool strings = program_[program_.unwrapped(excerpts_.loser(group.front().site))].literal;
+  if (!facts_[winner].infallible) finding.help = {moves + (strings ? ", with the longest first" : "")};
+}
+
+Finding Findings::unreachable(std::span<const DeadAlternative> group, const std::optional<Evidence>& evidence) const {
+  const DeadAlternative& dead = group.front();
   const NodeId loser = excerpts_.loser(dead.site);
   Finding finding = at(loser, "unreachable-alternative", Level::Error,
                        fmt::format("{} in `{}` can never succeed: {} always matches first", excerpts_.quote(loser),
@@ -131,15 +178,16 @@ Finding Findings::unreachable(const DeadAlternative& dead, const std::optional<E
       fixes_.reorder(dead.site, evidence->departure.winner, finding.fixes);
     fixes_.reorder(dead.site, winner, finding.fixes);
   }
-  if (is_spare(loser, dead.winner)) {
+  if (const std::string why = why_harmless(dead); !why.empty()) {
     finding.level = Level::Note;
-    finding.fixes.clear();
-    finding.help.emplace_back("remove it; no input is lost by it");
+    std::erase_if(finding.fixes, [](const reports::Fix& fix) { return fix.edits.size() > 1; });
+    finding.notes.push_back("no input is lost or misread by it: " + why);
+    finding.help.emplace_back("remove it, or write what was meant in its place");
     return finding;
   }
   if (evidence) fixes_.add_boundary(*evidence, finding.fixes);
-  finding.help.emplace_back(
-      "put the longer alternative first, end the earlier one with a predicate, or remove this one");
+  finding.help.push_back(advice_.for_dead(loser, winner, evidence));
+  if (group.size() > 1) add_fellows(group, finding);
   return finding;
 }
 
@@ -157,10 +205,17 @@ Finding Findings::greedy(const GreedyItem& greedy, const std::optional<Evidence>
     finding.related.push_back({"so this can never match after it", excerpts_.locate(next)});
     if (greedy.calls.empty()) fixes_.add_stop(greedy.repetition, next, finding.fixes);
   }
-  finding.help.emplace_back(
-      greedy.repetition == program_.space_loop()
-          ? "make this an atomic rule or a token, or do not skip these characters as white space"
-          : "stop it in time with a predicate, as in `(!End Item)* End`, or restate the sequence");
+  if (greedy.repetition == program_.space_loop()) {
+    finding.help.push_back(
+        fmt::format("blanks are skipped before it is asked for one: make `{}` an atomic rule or a token, or take the "
+                    "blank out of it",
+                    finding.symbol));
+  } else if (evidence) {
+    finding.help.push_back(advice_.for_loss(*evidence));
+  } else {
+    finding.help.push_back(
+        fmt::format("stop {} in time with a predicate, as in `(!End Item)* End`", excerpts_.quote(greedy.repetition)));
+  }
   return finding;
 }
 
@@ -188,6 +243,8 @@ Finding Findings::breach(const Evidence& evidence) const {
   if (longest) finding.kind = "longest-match";
   if (evidence.excuse == Excuse::QuotedText) finding.kind = "quoted-text";
   if (evidence.excuse == Excuse::ReservedWord) finding.kind = "reserved-word";
+  if (evidence.excuse == Excuse::RunTogether) finding.kind = "run-together";
+  if (evidence.excuse == Excuse::BlockFirst) finding.kind = "block-first";
   finding.caption = choice ? "this is not tried" : "this gives nothing back";
   const NodeId other = choice ? departure.winner : follower(evidence);
   if (other != kNone)
@@ -198,9 +255,7 @@ Finding Findings::breach(const Evidence& evidence) const {
   if (!harmful) return finding;
   fixes_.add_boundary(evidence, finding.fixes);
   if (choice && !fixes_.would_change_winner(evidence)) fixes_.reorder(departure.site, departure.winner, finding.fixes);
-  finding.help.push_back(
-      choice ? "put the longer alternative first, or end the earlier one with a predicate"
-             : fmt::format("add a predicate that keeps the {} from matching there", noun_for(program_[loser])));
+  finding.help.push_back(advice_.for_loss(evidence));
   return finding;
 }
 
@@ -215,7 +270,6 @@ Finding Findings::conditional(const Evidence& evidence) const {
 
 Finding Findings::backtracking(const Backtracking& found) const {
   const std::string& name = program_.name(program_[found.again].callee);
-  const bool choice = program_[found.fork].kind == NodeKind::Choice;
   Finding finding = at(found.later, "exponential-backtracking", Level::Warning,
                        fmt::format("`{}` reads `{}` again at the same place, so nested input takes exponential time",
                                    excerpts_.rule_name(found.fork), name));
@@ -235,18 +289,7 @@ Finding Findings::backtracking(const Backtracking& found) const {
       excerpts_.quote_input(found.opening), kDepths[0], kDepths[1], kDepths[2], found.closed ? "" : " and left open",
       count(found.calls[0]), count(found.calls[1]), count(found.calls[2])));
   add_assumptions(found.assumptions, finding);
-  const std::string earlier = excerpts_.quote(found.earlier);
-  const std::string later = excerpts_.quote(found.later);
-  if (choice) {
-    finding.help.push_back(
-        fmt::format("left-factor {} and {}: read `{}` once, and then choose by what follows it", earlier, later, name));
-  } else if (found.earlier == found.later) {
-    finding.help.push_back(fmt::format(
-        "keep the next round from reading what {} gave up: let it match unclosed text too, or not nest", earlier));
-  } else {
-    finding.help.push_back(fmt::format("restate {} and {} so that `{}` is read once, as `A (x A)*` does for `(A x)* A`",
-                                       earlier, later, name));
-  }
+  finding.help.push_back(advice_.for_backtracking(found));
   finding.help.emplace_back("or turn on the parser's cache, if its tool has one, and say so with `--parser memoised`");
   return finding;
 }
@@ -289,12 +332,7 @@ Finding Findings::keyword(const KeywordFault& fault) const {
   if (finding.level != Level::Note) fixes_.add_boundaries(fault, finding.fixes);
   const std::string next =
       fixes_.character_at(fault.harm == Harm::None ? fault.actual : fault.wanted, input, fault.end);
-  const PegTraits& traits = program_.traits();
-  const bool spaced = traits.spaced_rules.contains(program_[first].rule);
-  finding.help.push_back(fmt::format("end the keyword where the word ends: write `!{}` after it{}", next,
-                                     !spaced                 ? ""
-                                     : traits.token_brackets ? ", with both in `< >`"
-                                                             : ", in an atomic rule of its own"));
+  finding.help.push_back(advice_.end_word(first, next) + (fault.keywords.size() > 1 ? "; likewise the others" : ""));
   return finding;
 }
 

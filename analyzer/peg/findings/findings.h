@@ -1,7 +1,7 @@
 // Words each kind of PEG fault as a finding: what wins, what loses, the input, and what to change.
 #pragma once
 
-#include "analyzer/peg/findings/fixes.h"
+#include "analyzer/peg/findings/advice.h"
 #include "analyzer/peg/proofs/backtracking.h"
 #include "analyzer/peg/proofs/dead_ends.h"
 #include "analyzer/peg/proofs/termination.h"
@@ -16,9 +16,17 @@ namespace ambilint::peg {
 class Findings {
  public:
   Findings(const Facts& facts, const Sources& sources)
-      : program_(facts.program()), excerpts_(program_, sources), fixes_(facts, sources) {}
+      : facts_(facts),
+        program_(facts.program()),
+        sources_(sources),
+        excerpts_(program_, sources),
+        fixes_(facts, sources),
+        advice_(facts, sources) {}
 
-  [[nodiscard]] reports::Finding unreachable(const DeadAlternative& dead,
+  /// Why no input is lost or misread by it. Empty if one may be.
+  [[nodiscard]] std::string why_harmless(const DeadAlternative& dead) const;
+  /// Those of `group` have one cause, and `evidence` is for the first.
+  [[nodiscard]] reports::Finding unreachable(std::span<const DeadAlternative> group,
                                              const std::optional<Evidence>& evidence) const;
   [[nodiscard]] reports::Finding greedy(const GreedyItem& greedy, const std::optional<Evidence>& evidence) const;
   /// `prefix-capture` or `overlapping-alternatives`.
@@ -37,12 +45,17 @@ class Findings {
   reports::Witness& add_input(RuleId start, std::u32string_view input, reports::Finding& finding) const;
   void add_assumptions(std::span<const Visit> assumptions, reports::Finding& finding) const;
   [[nodiscard]] bool is_spare(NodeId loser, NodeId winner) const;
+  [[nodiscard]] bool is_only_tested(NodeId id, std::size_t depth) const;
+  void add_fellows(std::span<const DeadAlternative> group, reports::Finding& finding) const;
   /// The part of the reading that wanted the text which a repetition takes.
   [[nodiscard]] NodeId follower(const Evidence& evidence) const;
 
+  const Facts& facts_;
   const Program& program_;
+  const Sources& sources_;
   Excerpts excerpts_;
   Fixes fixes_;
+  Advice advice_;
 };
 
 }  // namespace ambilint::peg

@@ -21,18 +21,53 @@ reports::Edit Fixes::insertion(FileId file, std::uint32_t offset, std::string te
   return {sources_.locate({file, offset, offset}), std::move(text)};
 }
 
-void Fixes::reorder(Site site, NodeId winner, std::vector<reports::Fix>& fixes) const {
-  const Node& choice = program_[site.node];
-  if (program_.traits().dictionaries.contains(choice.range)) return;
+std::vector<SourceRange> Fixes::movable(NodeId first, NodeId last) const {
+  const Node& choice = program_[program_[first].parent];
+  if (program_.traits().dictionaries.contains(choice.range)) return {};
   std::vector<SourceRange> ranges;
-  for (std::uint32_t index = program_[winner].index; index <= site.alternative; ++index) {
+  for (std::uint32_t index = program_[first].index; index <= program_[last].index; ++index) {
     const NodeId alternative = choice.children[index];
-    if (program_[alternative].role == Role::Way && program_.productions_of(alternative).size() > 1) return;
+    if (program_[alternative].role == Role::Way && program_.productions_of(alternative).size() > 1) return {};
     const SourceRange range = program_[alternative].range;
-    if (range.begin == range.end) return;
-    if (!ranges.empty() && (range.file != ranges.back().file || range.begin <= ranges.back().end)) return;
+    if (range.begin == range.end) return {};
+    if (!ranges.empty() && (range.file != ranges.back().file || range.begin <= ranges.back().end)) return {};
     ranges.push_back(range);
   }
+  return ranges;
+}
+
+void Fixes::reorder_all(std::span<const DeadAlternative> group, std::string description,
+                        std::vector<reports::Fix>& fixes) const {
+  const NodeId first = std::ranges::min(group, {}, &DeadAlternative::winner).winner;
+  const std::vector<SourceRange> ranges = movable(first, excerpts_.loser(group.back().site));
+  if (ranges.empty()) return;
+  const std::vector<NodeId>& children = program_[group.front().site.node].children;
+  const auto begin = children.begin() + program_[first].index;
+  std::vector<NodeId> order(begin, begin + std::ssize(ranges));
+  for (const DeadAlternative& dead : group) {
+    const NodeId loser = excerpts_.loser(dead.site);
+    auto place = std::ranges::find(order, dead.winner);
+    // It also goes before the shorter ones that have been moved there.
+    const auto is_shorter = [&](NodeId other) {
+      return std::ranges::any_of(group, [&](const DeadAlternative& each) {
+        return excerpts_.loser(each.site) == other && facts_[other].length < facts_[loser].length;
+      });
+    };
+    while (place != order.begin() && is_shorter(*std::prev(place))) --place;
+    const auto own = std::ranges::find(order, loser);
+    std::rotate(place, own, own + 1);
+  }
+  reports::Fix& fix = fixes.emplace_back(reports::Fix{std::move(description)});
+  for (std::size_t place = 0; place < ranges.size(); ++place) {
+    const SourceRange moved = program_[order[place]].range;
+    if (moved != ranges[place])
+      fix.edits.push_back({sources_.locate(ranges[place]), std::string(sources_.text(moved))});
+  }
+}
+
+void Fixes::reorder(Site site, NodeId winner, std::vector<reports::Fix>& fixes) const {
+  const std::vector<SourceRange> ranges = movable(winner, excerpts_.loser(site));
+  if (ranges.empty()) return;
   const std::string loser = excerpts_.quote(excerpts_.loser(site));
   const SourceRange last = ranges.back();
   if (sources_.text(last) == sources_.text(ranges.front())) {
@@ -90,7 +125,12 @@ NodeId Fixes::last_word(const Evidence& evidence) const {
 void Fixes::add_boundary(const Evidence& evidence, std::vector<reports::Fix>& fixes) const {
   const Departure& departure = evidence.departure;
   const std::uint32_t end = departure.winner_end;
-  if (!program_.grammar().peg || end == departure.position || end == evidence.input.size()) return;
+  if (!program_.grammar().peg) return;
+  if (const std::optional<Visit> keyword = split_keyword(program_, evidence); keyword && keyword->end < end) {
+    const std::string character = character_at(evidence.reading, evidence.input, keyword->end);
+    if (!character.empty()) append(keyword->node, "!" + character, fixes);
+  }
+  if (end == departure.position || end == evidence.input.size()) return;
   const bool choice = program_[departure.site.node].kind == NodeKind::Choice;
   const bool splits_word = is_word_character(evidence.input[end - 1]) && is_word_character(evidence.input[end]);
   if (!splits_word || (choice && evidence.reading[departure.visit].end <= end)) return;

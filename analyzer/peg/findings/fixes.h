@@ -2,6 +2,7 @@
 #pragma once
 
 #include "analyzer/peg/findings/excerpts.h"
+#include "analyzer/peg/proofs/dead_ends.h"
 #include "analyzer/peg/proofs/evidence.h"
 #include "analyzer/peg/proofs/keywords.h"
 
@@ -14,6 +15,9 @@ class Fixes {
 
   /// Moves the alternative of `site` before `winner`, or removes it if it is a copy of that.
   void reorder(Site site, NodeId winner, std::vector<reports::Fix>& fixes) const;
+  /// Moves each of `group`, which are of one choice and in its order, before its winner.
+  void reorder_all(std::span<const DeadAlternative> group, std::string description,
+                   std::vector<reports::Fix>& fixes) const;
   /// Whether the loser, if it came first, would take all that the winner took: a name would swallow its keyword.
   [[nodiscard]] bool would_change_winner(const Evidence& evidence) const;
   /// Keeps the winner from stopping within what the other reading takes as one word.
@@ -26,6 +30,8 @@ class Fixes {
   void add_stop(NodeId repetition, NodeId follower, std::vector<reports::Fix>& fixes) const;
 
  private:
+  /// The text of each alternative from `first` to `last`. Empty unless they can change places.
+  [[nodiscard]] std::vector<SourceRange> movable(NodeId first, NodeId last) const;
   [[nodiscard]] NodeId last_word(const Evidence& evidence) const;
   void append(NodeId word, const std::string& predicate, std::vector<reports::Fix>& fixes) const;
   [[nodiscard]] reports::Edit insertion(FileId file, std::uint32_t offset, std::string text) const;

@@ -64,6 +64,10 @@ std::optional<Alphabet> Alphabet::of(const Program& program, automata::Budget& b
   for (const auto& [rank, member, old] : order) {
     renumbered[old] = alphabet.members_.size();
     alphabet.members_.push_back(member);
+    for (const auto& range : partition.classes[old].ranges()) {
+      for (char32_t each = range.first; each <= range.last && each < alphabet.ascii_.size(); ++each)
+        alphabet.ascii_[each] = renumbered[old];
+    }
     if (rank != kUnwritable) ++alphabet.writable_;
     const bool blank = partition.classes[old].contains(' ') || partition.classes[old].contains('\n');
     if (blank && !is_word_character(member)) alphabet.blanks_.set(bit_of(renumbered[old]));

@@ -1,6 +1,7 @@
 // The classes of characters that no part of a PEG tells apart, and quick supersets of them.
 #pragma once
 
+#include <array>
 #include <bitset>
 #include <optional>
 #include <span>
@@ -38,6 +39,8 @@ class Alphabet {
   /// Whether `member` can stand in an example: it takes one unit of the parser's input, and fits on a command line.
   [[nodiscard]] bool is_writable(ClassId id) const { return id < writable_; }
   [[nodiscard]] std::u32string spell(std::span<const ClassId> word) const;
+  /// For a character of ASCII.
+  [[nodiscard]] ClassId class_of(char32_t character) const { return ascii_.at(character); }
 
  private:
   std::vector<std::uint32_t> set_of_;
@@ -45,6 +48,7 @@ class Alphabet {
   std::vector<Mask> masks_;
   Mask blanks_;
   std::vector<char32_t> members_;
+  std::array<ClassId, 0x80> ascii_{};
   ClassId writable_ = 0;
 };
 

@@ -13,6 +13,8 @@ enum class Excuse : std::uint8_t {
   TouchingTokens,  ///< the winner runs into the next word or operator, and a blank between them gives the other reading
   QuotedText,      ///< an escape or a quotation wins over reading its marks as any other character
   ReservedWord,    ///< a keyword wins over a name that is spelled just like it
+  RunTogether,     ///< the winner reads one name as three tokens or more, as `while 1 a` for `while1a`
+  BlockFirst,      ///< a statement that ends in a block wins over a longer one that has the block as an operand
 };
 
 struct Evidence {

@@ -1,6 +1,6 @@
 #include "analyzer/peg/proofs/excuses.h"
 
-#include "analyzer/peg/proofs/alphabet.h"
+#include "analyzer/peg/proofs/blanks.h"
 
 namespace ambilint::peg {
 namespace {
@@ -8,6 +8,10 @@ namespace {
 using automata::CharSet;
 
 constexpr std::uint32_t kMostBlanksTried = 12;
+/// An operand is wrapped in so many rules at least: an expression, a term, and itself.
+constexpr std::ptrdiff_t kRulesRoundOperand = 3;
+/// Only `.` and negated classes hold a character for private use.
+constexpr char32_t kPrivateUse = 0xE000;
 
 /// Asks about the shape of a part, through the rules that it calls. Tokens are small, so it soon gives up.
 class Shape {
@@ -154,7 +158,6 @@ bool is_point_before_word(const Evidence& evidence, std::uint32_t at) {
 }
 
 bool is_mended_by_a_blank(const Program& program, const Evidence& evidence, automata::Budget& budget) {
-  const std::vector<NodeId> wanted = readers_of(program, evidence.reading, evidence.input.size());
   // A blank before all that the winner takes helps only if that is a suffix, as the `i` of `"a"i` is.
   const Visit& rule = evidence.reading[rule_visit_of(program, evidence)];
   const std::uint32_t position = evidence.departure.position;
@@ -165,14 +168,42 @@ bool is_mended_by_a_blank(const Program& program, const Evidence& evidence, auto
                                         evidence.input.begin() + evidence.departure.winner_end, is_word_character);
   for (std::uint32_t at = first; at < std::min(evidence.departure.winner_end, first + kMostBlanksTried); ++at) {
     if (!is_operator && !is_word_character(evidence.input[at]) && !is_point_before_word(evidence, at)) continue;
-    const std::u32string spaced = std::u32string(evidence.input).insert(at, 1, U' ');
-    Interpreter interpreter(program, spaced, budget);
-    if (!interpreter.match_whole(program.root(evidence.start)).matches()) continue;
-    std::vector<NodeId> found = readers_of(program, interpreter.parse(program.root(evidence.start), 0), spaced.size());
-    found.erase(found.begin() + at);
-    if (found == wanted) return true;
+    if (reads_with_blank(program, evidence.reading, evidence.input, at, budget)) return true;
+  }
+  return std::ranges::any_of(glued_keywords(program, evidence.reading, evidence.input), [&](std::uint32_t at) {
+    return at > position && at <= evidence.departure.winner_end &&
+           reads_with_blank(program, evidence.reading, evidence.input, at, budget);
+  });
+}
+
+bool is_run_together(const Program& program, const Evidence& evidence, automata::Budget& budget) {
+  const std::optional<Visit> keyword = split_keyword(program, evidence);
+  const std::vector<std::uint32_t> glued = glued_keywords(program, evidence.winner, evidence.input);
+  const std::uint32_t end = evidence.departure.winner_end;
+  if (!keyword) {
+    const std::vector<NodeId> wanted = readers_of(program, evidence.reading, evidence.input.size());
+    return std::ranges::count_if(glued, [&](std::uint32_t at) { return is_letter_class(program, wanted[at - 1]); }) > 1;
+  }
+  for (std::uint32_t at = keyword->end + 1; at < end && is_within_word(evidence.input, at); ++at) {
+    if (reads_with_blank(program, evidence.winner, evidence.input, at, budget)) return true;
   }
   return false;
+}
+
+/// As in C, Rust and Zig, where `{ … } < 1;` is a block and then an error.
+bool is_block_first(const Program& program, const Evidence& evidence) {
+  const Departure& departure = evidence.departure;
+  const std::u32string_view input = evidence.input;
+  const auto last_before = [&](std::uint32_t end) { return input.substr(0, end).find_last_not_of(U" \t\n"); };
+  const std::size_t brace = last_before(departure.winner_end);
+  const std::size_t last = last_before(evidence.reading[departure.visit].end);
+  if (last == std::u32string_view::npos || brace >= last || brace < departure.position) return false;
+  if (input[brace] != '}' || input[last] != ';') return false;
+  std::map<std::uint32_t, std::ptrdiff_t> rules_from;
+  return std::ranges::any_of(evidence.reading, [&](const Visit& visit) {
+    return program[visit.node].kind == NodeKind::Call && visit.begin <= brace && input[visit.begin] == '{' &&
+           last_before(visit.end) == brace && ++rules_from[visit.begin] >= kRulesRoundOperand;
+  });
 }
 
 bool is_quoted_text(const Program& program, const Evidence& evidence) {
@@ -181,8 +212,7 @@ bool is_quoted_text(const Program& program, const Evidence& evidence) {
   if (program[departure.site.node].kind != NodeKind::Choice || departure.winner_end == departure.position) return false;
   const std::vector<NodeId> other = readers_of(program, evidence.reading, evidence.input.size());
   const std::vector<NodeId> winning = readers_of(program, evidence.winner, evidence.input.size());
-  // Only `.` and negated classes hold a character for private use.
-  const auto takes_anything = [&](NodeId id) { return id != kNone && program[id].chars->contains(0xE000); };
+  const auto takes_anything = [&](NodeId id) { return id != kNone && program[id].chars->contains(kPrivateUse); };
   const auto is_mark = [&](std::uint32_t at) {
     const bool escaped = at > 0 && evidence.input[at - 1] == '\\';
     return !takes_anything(winning[at]) && (escaped || !is_word_character(evidence.input[at]));
@@ -197,18 +227,39 @@ bool is_quoted_text(const Program& program, const Evidence& evidence) {
          (is_mark(last) && std::any_of(winning.begin() + end, winning.begin() + last, takes_anything));
 }
 
-/// The winner begins with a whole word that is a keyword, and the other reading has a name there.
-bool is_reserved_word(const Program& program, const Evidence& evidence) {
-  const std::u32string& input = evidence.input;
-  const auto keyword =
-      std::ranges::find_if(evidence.winner, [&](const Visit& visit) { return is_keyword(program, visit.node); });
-  if (keyword == evidence.winner.end()) return false;
-  if (input.find_first_not_of(U" \t\n", evidence.departure.position) != keyword->begin) return false;
-  if (keyword->end < input.size() && is_word_character(input[keyword->end])) return false;
-  return is_letter_class(program, readers_of(program, evidence.reading, input.size())[keyword->begin]);
+/// A whole word that `parse` reads as a keyword, and `other` as a name.
+std::optional<Visit> keyword_against_name(const Program& program, const Parse& parse, const Parse& other,
+                                          std::u32string_view input) {
+  const std::vector<NodeId> readers = readers_of(program, other, input.size());
+  const auto found = std::ranges::find_if(parse, [&](const Visit& visit) {
+    return is_keyword(program, visit.node) && !is_within_word(input, visit.end) && readers[visit.begin] != kNone &&
+           readers[visit.end - 1] != kNone && is_letter_class(program, readers[visit.begin]);
+  });
+  return found == parse.end() ? std::nullopt : std::optional(*found);
 }
 
 }  // namespace
+
+std::optional<Visit> split_keyword(const Program& program, const Evidence& evidence) {
+  const auto found = std::ranges::find_if(evidence.winner, [&](const Visit& visit) {
+    return visit.begin == evidence.departure.position && is_keyword(program, visit.node) &&
+           is_within_word(evidence.input, visit.end);
+  });
+  if (found == evidence.winner.end()) return std::nullopt;
+  const NodeId reader = readers_of(program, evidence.reading, evidence.input.size())[found->begin];
+  return is_letter_class(program, reader) ? std::optional(*found) : std::nullopt;
+}
+
+std::optional<Visit> keyword_read_as_name(const Program& program, const Evidence& evidence) {
+  return keyword_against_name(program, evidence.reading, evidence.winner, evidence.input);
+}
+
+bool takes_anything(const Program& program, const Parse& parse, std::uint32_t position) {
+  return std::ranges::any_of(parse, [&](const Visit& visit) {
+    const Node& node = program[visit.node];
+    return visit.begin == position && node.kind == NodeKind::Chars && node.chars->contains(kPrivateUse);
+  });
+}
 
 bool is_letter_class(const Program& program, NodeId id) {
   static const CharSet small = CharSet::range('a', 'z');
@@ -239,7 +290,9 @@ Excuse excuse_for(const Program& program, const Evidence& evidence, automata::Bu
   if (is_longest_match(program, evidence)) return Excuse::LongestMatch;
   if (!evidence.lost) return Excuse::None;
   if (is_quoted_text(program, evidence)) return Excuse::QuotedText;
-  if (is_reserved_word(program, evidence)) return Excuse::ReservedWord;
+  if (keyword_against_name(program, evidence.winner, evidence.reading, evidence.input)) return Excuse::ReservedWord;
+  if (is_block_first(program, evidence)) return Excuse::BlockFirst;
+  if (is_run_together(program, evidence, budget)) return Excuse::RunTogether;
   return is_mended_by_a_blank(program, evidence, budget) ? Excuse::TouchingTokens : Excuse::None;
 }
 

@@ -3,6 +3,7 @@
 #include <map>
 #include <ranges>
 
+#include "analyzer/peg/proofs/blanks.h"
 #include "analyzer/peg/proofs/excuses.h"
 #include "analyzer/peg/proofs/samples.h"
 
@@ -153,9 +154,25 @@ class KeywordSearch {
       std::optional<Arrival> arrival = sampler_.spell(sampler_.before(chain, sampler_.mark(name)));
       if (!arrival && chain.size() == inner.size() && sampler_.ran_out()) give_up(id);
       if (!arrival || !Trial(model_, arrival->word).interpreter.match_whole(program_.root(start)).matches()) continue;
-      return NameSample{start, std::move(arrival->word), arrival->marks.front(), letter};
+      return with_blanks({start, std::move(arrival->word), arrival->marks.front(), letter});
     }
     return std::nullopt;
+  }
+
+  NameSample with_blanks(NameSample sample) {
+    const ClassId blank = model_.alphabet.class_of(' ');
+    if (model_.alphabet.member(blank) != ' ') return sample;
+    for (auto done = static_cast<std::uint32_t>(sample.word.size());;) {
+      Trial trial(model_, sample.word);
+      const Parse parse = parse_of(trial, sample.start);
+      const std::vector<std::uint32_t> glued = glued_keywords(program_, parse, trial.input);
+      const auto next = std::ranges::lower_bound(glued, done);
+      if (next == glued.begin()) return sample;
+      done = *std::prev(next);
+      if (!reads_with_blank(program_, parse, trial.input, done, model_.budget)) continue;
+      sample.word.insert(sample.word.begin() + done, blank);
+      if (done <= sample.position) ++sample.position;
+    }
   }
 
   void examine(NodeId id) {

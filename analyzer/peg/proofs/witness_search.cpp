@@ -3,6 +3,7 @@
 #include <ranges>
 
 #include "analyzer/peg/budgets.h"
+#include "analyzer/peg/proofs/blanks.h"
 #include "analyzer/peg/proofs/excuses.h"
 #include "analyzer/peg/proofs/outrunning.h"
 
@@ -16,6 +17,7 @@ constexpr std::size_t kMostOtherCallers = 3;
 constexpr std::uint64_t kWalksPerSite = 8;
 constexpr int kCandidatesPerWalk = 3;
 constexpr int kCandidatesForAnyLoss = 40;
+constexpr std::u32string_view kNames = U"abcxyz";
 
 }  // namespace
 
@@ -119,6 +121,42 @@ void WitnessSearch::lengthen_word() {
     outcome_.evidence = std::move(longer);
     return;
   }
+}
+
+Evidence WitnessSearch::legible(Evidence evidence) {
+  begin(evidence.departure.site, kStepsToConfirm, evidence.is_harmful());
+  const auto try_edit = [&](std::uint32_t at, std::uint32_t length, char32_t character) {
+    Evidence edited{.start = evidence.start, .word = evidence.word, .input = evidence.input};
+    edited.input.replace(at, length, 1, character);
+    edited.word.erase(edited.word.begin() + at, edited.word.begin() + at + length);
+    edited.word.insert(edited.word.begin() + at, model_.alphabet.class_of(character));
+    std::optional<Evidence> found = confirm(std::move(edited), site_);
+    if (!found || found->lost != evidence.lost || found->excuse != evidence.excuse ||
+        found->departure.winner != evidence.departure.winner) {
+      return;
+    }
+    std::vector<NodeId> readers = readers_of(model_.program, found->reading, found->input.size());
+    if (length == 0) readers.erase(readers.begin() + at);
+    if (readers == readers_of(model_.program, evidence.reading, evidence.input.size())) evidence = std::move(*found);
+  };
+  const std::vector<std::uint32_t> glued = glued_keywords(model_.program, evidence.reading, evidence.input);
+  for (const std::uint32_t at : std::views::reverse(glued)) try_edit(at, 0, U' ');
+
+  const std::vector<NodeId> readers = readers_of(model_.program, evidence.reading, evidence.input.size());
+  std::u32string names;
+  for (std::uint32_t at = 0; at < readers.size(); ++at) {
+    const std::u32string_view input = evidence.input;
+    const char32_t letter = input[at];
+    if (is_within_word(input, at) || is_within_word(input, at + 1) || letter < 'a' || letter > 'z' ||
+        !is_letter_class(model_.program, readers[at])) {
+      continue;
+    }
+    const std::size_t unused = kNames.find_first_not_of(names);
+    if (names.find(letter) != std::u32string::npos && unused != std::u32string_view::npos)
+      try_edit(at, 1, kNames[unused]);
+    names += evidence.input[at];
+  }
+  return evidence;
 }
 
 std::optional<Evidence> WitnessSearch::illustrate(Site site, const CallChain& calls, std::uint64_t steps) {
@@ -256,10 +294,9 @@ StackId WitnessSearch::script(const CallChain& chain, Demand demand, Goal goal) 
   return stacks.push({Step::Require, negation(conditions.matches(whole)), 0, stack});
 }
 
-std::optional<Evidence> WitnessSearch::confirm(RuleId start, const std::vector<ClassId>& word,
-                                               std::optional<Site> site) {
+std::optional<Evidence> WitnessSearch::confirm(Evidence evidence, std::optional<Site> site) {
   const Program& program = model_.program;
-  Evidence evidence{.start = start, .word = word, .input = model_.alphabet.spell(word)};
+  const RuleId start = evidence.start;
   automata::BudgetShare budget(model_.budget, std::max(kStepsToConfirm, steps_));
   Interpreter interpreter(program, evidence.input, budget);
   const Match whole = interpreter.match_whole(program.root(start));
@@ -271,7 +308,7 @@ std::optional<Evidence> WitnessSearch::confirm(RuleId start, const std::vector<C
     return std::nullopt;
   }
 
-  const MayBegin may_begin = model_.facts.may_begin(word);
+  const MayBegin may_begin = model_.facts.may_begin(evidence.word);
   std::optional<UnorderedParse> reading =
       parse_unordered(program, interpreter, program.root(start), site, may_begin, budget);
   if (!reading || reading->departures.empty()) return std::nullopt;

@@ -34,6 +34,8 @@ class WitnessSearch {
   SiteOutcome examine_against(Site site, NodeId rival, std::uint64_t steps);
   /// An input for a fault that is proved, reached through `calls`. It may depart elsewhere too.
   std::optional<Evidence> illustrate(Site site, const CallChain& calls, std::uint64_t steps);
+  /// The same fault, with blanks between its words and with names that differ, as far as that still shows it.
+  Evidence legible(Evidence evidence);
   /// Any input that the PEG loses, and its first departure.
   std::optional<Evidence> find_any_loss(std::uint64_t steps);
 
@@ -64,7 +66,11 @@ class WitnessSearch {
   Condition winner_matches();
   StackId after_calls(const CallChain& chain, StackId rest, bool any_round);
   StackId script(const CallChain& chain, Demand demand, Task::Goal goal);
-  std::optional<Evidence> confirm(RuleId start, const std::vector<ClassId>& word, std::optional<Site> site);
+  std::optional<Evidence> confirm(RuleId start, const std::vector<ClassId>& word, std::optional<Site> site) {
+    return confirm({.start = start, .word = word, .input = model_.alphabet.spell(word)}, site);
+  }
+  /// `evidence` has only its start and its input.
+  std::optional<Evidence> confirm(Evidence evidence, std::optional<Site> site);
 
   Model& model_;
   Walk proof_;
