@@ -5,7 +5,7 @@ import os
 import subprocess
 import unittest
 
-from harness import CLEAN, PROGRAM, FolderTest, Outcome, ambilint, environment
+from harness import CLEAN, PROGRAM, TESTDATA, FolderTest, Outcome, ambilint, environment
 
 PROPERTIES = {"adds-no-inputs", "keeps-inputs", "keeps-trees"}
 
@@ -34,6 +34,33 @@ class Compare(FolderTest):
         outcome = self.compare("--fail-on=never", "--require=keeps-inputs", "old.ebnf", "new.ebnf")
         self.assertEqual(outcome.status, 1)
         self.assertIn("`keeps-inputs` is required", outcome.err)
+
+    def test_tokens_that_move_together_are_one_edit(self) -> None:
+        rules = "%%\ne: e '<' e | e '>' e | e '=' e | 'x';\n"
+        self.write({"old.y": "%left '<' '>' '='\n" + rules, "new.y": "%nonassoc '<' '>' '='\n" + rules})
+        (finding,) = self.compare("old.y", "new.y").findings
+        self.assertEqual((finding["rule"], finding["location"]["line"]), ("removed-input", 1))
+
+    def test_a_change_behind_a_code_predicate_is_shown_without_a_verdict(self) -> None:
+        rule = "Name = w:$[{}]+ !{{ return reserved(w); }}\n"
+        self.write({"old.peggy": rule.format("a-z_"), "new.peggy": rule.format("a-z")})
+        outcome = self.compare("old.peggy", "new.peggy")
+        self.assertEqual(
+            [(each["rule"], each["kind"]) for each in outcome.findings], [("removed-input", "conditional")]
+        )
+        self.assertEqual(outcome.json["files"][0]["properties"]["keeps-inputs"]["verdict"], "unknown")
+
+    def test_a_plain_lexer_loses_a_keyword_that_lark_reads_as_a_name(self) -> None:
+        self.write({"g.lark": 'start: "let" NAME\nNAME: /[a-z]+/\n%ignore " "\n'})
+        self.write({"g.ebnf": '%token NAME = /[a-z]+/\nstart ::= "let" NAME\n'})
+        lost = [each["witness"]["text"] for each in self.compare("g.lark", "g.ebnf").faults]
+        self.assertIn("let let", lost)
+
+    def test_a_grammar_with_marks_has_the_inputs_of_its_expansion(self) -> None:
+        for name in ("advice/add-sub.ebnf", "resolvability/unit-step.ebnf", "grouper/dangling-else.grouper.toml"):
+            self.write({"plain.ebnf": self.ambilint("expand", str(TESTDATA / name)).out})
+            found = self.compare(str(TESTDATA / name), "plain.ebnf").json["files"][0]["properties"]
+            self.assertEqual({found[each]["verdict"] for each in ("keeps-inputs", "adds-no-inputs")}, {"proved"}, name)
 
     def test_what_cannot_be_read_is_refused(self) -> None:
         self.write({"good.ebnf": CLEAN, "bad.ebnf": 'List ::= ("x"\n'})

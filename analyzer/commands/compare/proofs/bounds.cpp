@@ -2,6 +2,7 @@
 
 #include "analyzer/commands/compare/proofs/lossless.h"
 #include "analyzer/commands/expand/lr_precedence.h"
+#include "analyzer/commands/expand/parentheses.h"
 
 namespace ambilint::comparison {
 namespace {
@@ -34,10 +35,9 @@ std::optional<Strata> without_marks(Grammar grammar, Budget& budget) {
   return by_entry_point(expansion::strata_of_marks(grammar, *compiled.network, budget), grammar, *compiled.network);
 }
 
-std::optional<Strata> with_precedence(const Language& language, Budget& budget) {
+std::optional<Strata> tidied(Strata strata, const Language& language, Budget& budget) {
   std::vector<bool> absent;
   for (const Terminal& terminal : language.network.terminals) absent.push_back(terminal.in_no_input);
-  Strata strata = expansion::strata_of_lr_precedence(language, budget);
   const bool has_one_root_each = strata.entries.size() == language.network.entries.size();
   strata = expansion::simplified(std::move(strata), language.grammar, absent, budget);
   if (budget.exhausted() || !has_one_root_each || strata.entries.size() != language.network.entries.size())
@@ -86,10 +86,17 @@ std::vector<Bound> bounds_of(Side& side, Budget& budget) {
                         (has_plain_lr_parser(side) && loses_no_input(language, budget));
   Strata written = expansion::strata_of_marks(side.grammar(), language.network, budget);
   if (budget.exhausted()) return {};
+  if (!language.groupings.pairs.empty() && !generator.is_lr()) {
+    // A grammar that writes its parentheses as rules gives each pair one owner.
+    BudgetShare share(budget, budget.left() / 2);
+    Strata sunk = expansion::with_parentheses_sunk(written, language, share);
+    if (std::optional<Strata> tidy = share.exhausted() ? std::nullopt : tidied(std::move(sunk), language, share))
+      bounds.push_back({std::move(*tidy), follows});
+  }
   bounds.push_back({by_entry_point(std::move(written), side.grammar(), language.network), follows && is_exact,
                     language.precedence() == nullptr});
   if (language.precedence() == nullptr) return bounds;
-  if (std::optional<Strata> ranked = with_precedence(language, budget))
+  if (std::optional<Strata> ranked = tidied(expansion::strata_of_lr_precedence(language, budget), language, budget))
     bounds.push_back({std::move(*ranked), follows && (is_exact || !has_conflicts), true});
   return bounds;
 }

@@ -138,15 +138,15 @@ const std::vector<Bound>& Prover::bounds(int side) {
   return *bounds_[side];
 }
 
-bool Prover::derives(const Direction& direction, bool flat) {
+bool Prover::derives(const Direction& direction, Rewriting rewriting) {
   if (!context_.uses("derivation")) return false;
   const Letters letters(direction);
   const auto attempt = [&](const Bound& upper, const Bound& lower, Budget& budget) {
     std::optional<Sketch> own = sketch_of(upper.strata, direction, true, letters, budget);
     std::optional<Sketch> other = sketch_of(lower.strata, direction, false, letters, budget);
-    if (own && other && flat) {
-      own = flattened(std::move(*own), budget);
-      other = flattened(std::move(*other), budget);
+    for (std::optional<Sketch>* sketch : {&own, &other}) {
+      if (*sketch && rewriting == Rewriting::Flat) *sketch = flattened(std::move(**sketch), budget);
+      if (*sketch && rewriting == Rewriting::NoUnitSteps) *sketch = without_unit_steps(**sketch, budget);
     }
     if (!own || !other) return false;
     RuleTable table(*own, *other, letters, budget);
@@ -217,7 +217,9 @@ void Prover::try_to_rule_out(Change change) {
   }
   const Direction& direction = pairing_.from[change];
   if (!obstacle_in(direction).empty()) return;
-  if (derives(direction, false) || derives(direction, true)) return credit(change, "derivation");
+  for (const Rewriting rewriting : {Rewriting::None, Rewriting::Flat, Rewriting::NoUnitSteps}) {
+    if (derives(direction, rewriting)) return credit(change, "derivation");
+  }
   if (!has_plain_lr_parser(direction.other) || !pairing_.tokens.by_token || !context_.uses("table-summaries")) return;
   const bool own_is_lr = has_plain_lr_parser(direction.own);
   if (spend(kStepsForSummaries, [&](Budget& budget) { return is_accepted_by_table(direction, own_is_lr, budget); }))

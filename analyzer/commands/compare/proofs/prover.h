@@ -24,13 +24,16 @@ class Prover {
   [[nodiscard]] std::uint64_t steps() const { return steps_; }
 
  private:
+  /// What is done to both grammars before one is derived in the other.
+  enum class Rewriting { None, Flat, NoUnitSteps };
+
   template <class Work>
   auto spend(std::uint64_t steps, const Work& work);
   void credit(Change change, const char* method);
   void try_lr_tables(const Direction& direction);
   [[nodiscard]] std::string obstacle_in(const Direction& direction) const;
   const std::vector<Bound>& bounds(int side);
-  [[nodiscard]] bool derives(const Direction& direction, bool flat);
+  [[nodiscard]] bool derives(const Direction& direction, Rewriting rewriting);
   [[nodiscard]] bool derives_each_tree(const Direction& direction);
   [[nodiscard]] bool is_unambiguous(int side);
   [[nodiscard]] bool keeps_trees();

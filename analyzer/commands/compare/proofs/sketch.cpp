@@ -64,6 +64,25 @@ Nfa without_outer_recursion(const Dfa& dfa, Symbol self) {
   return nfa;
 }
 
+/// Adds the right-hand sides of `dfa` to those of `nfa`, less each that is one rule alone. Those go to `units`.
+void add_all_but_units(Nfa& nfa, const Dfa& dfa, Symbol letters, std::vector<std::uint32_t>& units) {
+  const auto first = static_cast<StateId>(nfa.states.size());
+  const auto add_copy = [&](const Dfa::State& state) -> Nfa::State& {
+    Nfa::State& made = nfa.states.emplace_back(Nfa::State{.accepts = state.accepts});
+    for (const auto& [symbol, target] : state.edges) made.edges.push_back({symbol, first + target});
+    return made;
+  };
+  for (const Dfa::State& state : dfa.states) add_copy(state);
+  if (dfa.accepting(0)) nfa.states[0].accepts = 0;
+  for (const auto& [symbol, target] : dfa.states[0].edges) {
+    const bool is_unit = symbol >= letters && dfa.accepting(target);
+    if (is_unit && std::ranges::count(units, symbol - letters) == 0) units.push_back(symbol - letters);
+    if (is_unit && dfa.states[target].edges.empty()) continue;
+    nfa.add_edge(0, symbol, is_unit ? nfa.states.size() : first + target);
+    if (is_unit) add_copy(dfa.states[target]).accepts = kNone;
+  }
+}
+
 }  // namespace
 
 Letters::Letters(const Direction& direction) : unreadable_(direction.other.language().network.terminals.size()) {
@@ -109,6 +128,20 @@ std::optional<Sketch> sketch_of(const expansion::Strata& strata, const Direction
   }
   add_roots(sketch, strata, direction, is_own);
   return sketch;
+}
+
+std::optional<Sketch> without_unit_steps(const Sketch& sketch, Budget& budget) {
+  Sketch plain = sketch;
+  for (std::uint32_t id = 0; id < sketch.rules.size(); ++id) {
+    Nfa nfa{{{}}};
+    std::vector<std::uint32_t> units{id};
+    for (std::size_t next = 0; next < units.size(); ++next)
+      add_all_but_units(nfa, sketch.rules[units[next]].dfa, sketch.letters, units);
+    std::optional<Dfa> dfa = budget.spend(nfa.states.size()) ? smallest(nfa, budget) : std::nullopt;
+    if (!dfa) return std::nullopt;
+    plain.rules[id].dfa = std::move(*dfa);
+  }
+  return plain;
 }
 
 std::optional<Sketch> flattened(Sketch sketch, Budget& budget) {

@@ -45,5 +45,7 @@ struct Sketch {
 /// The same language, with repetition in place of each rule's use of itself at either end. That is Arden's rule, and it
 /// makes `E + E | a`, `E + a | a` and `a + E | a` alike. Nothing if `budget` runs out.
 [[nodiscard]] std::optional<Sketch> flattened(Sketch sketch, Budget& budget);
+/// The same languages, where a rule has the right-hand sides of each rule that it may be alone.
+[[nodiscard]] std::optional<Sketch> without_unit_steps(const Sketch& sketch, Budget& budget);
 
 }  // namespace ambilint::comparison

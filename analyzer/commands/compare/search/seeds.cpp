@@ -1,6 +1,7 @@
 #include "analyzer/commands/compare/search/seeds.h"
 
 #include "analyzer/commands/compare/search/guarded_words.h"
+#include "analyzer/commands/expand/pattern_text.h"
 #include "automata/utf8.h"
 
 namespace ambilint::comparison {
@@ -42,6 +43,7 @@ class Sower {
       if (direction_.edits.has(production) || has_ranked_token(grammar.productions[production].body))
         add_covering_words(body, kMostCoveringWords);
     });
+    add_keywords_as_names();
     add_neighbours_of_their_edits();
     return std::move(seeds_);
   }
@@ -175,6 +177,24 @@ class Sower {
       if (overrun.insert(each.own).second) add_places_of(terminals[each.own], std::nullopt, true);
       for (const TokenId next : each.next) {
         if (next != kNone && overrun.insert(next).second) add_places_of(terminals[next], std::nullopt, true);
+      }
+    }
+  }
+
+  /// A lexer that asks the parser reads a keyword as a name where only a name fits, and a plain one never does.
+  void add_keywords_as_names() {
+    const LexicalRules* own = language_.grammar.lexical.get();
+    const LexicalRules* other = direction_.other.grammar().lexical.get();
+    if (own == nullptr || !own->contextual || (other != nullptr && other->contextual)) return;
+    const Word terminals = terminals_of_tokens(language_);
+    lexing::LonePatterns patterns(language_.grammar);
+    for (const LexicalRule& rule : own->rules) {
+      const std::optional<std::string> keyword = expansion::literal_of(rule.pattern);
+      if (!keyword || !budget_.spend(own->rules.size())) continue;
+      for (const auto& [pattern, end] : patterns.matches(*keyword, 0)) {
+        const TokenId name = patterns.rule(pattern).token;
+        if (end == keyword->size() && name != kNone && name != rule.token)
+          add_places_of(terminals[name], keyword, false);
       }
     }
   }
