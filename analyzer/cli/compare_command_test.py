@@ -50,6 +50,18 @@ class Compare(FolderTest):
         )
         self.assertEqual(outcome.json["files"][0]["properties"]["keeps-inputs"]["verdict"], "unknown")
 
+    def test_a_token_that_only_code_could_make_refutes_nothing(self) -> None:
+        grammar = "grammar G; s: {} EOF;\nWORD: [a-zA-Z]+ {{ retype(); }};\nNAME: [a-z]+;\n"
+        self.write({"old/G.g4": grammar.format("(WORD | NAME)"), "new/G.g4": grammar.format("WORD")})
+        outcome = self.compare("old/G.g4", "new/G.g4")
+        self.assertEqual([each["kind"] for each in outcome.findings], ["conditional"])
+        self.assertEqual(outcome.json["files"][0]["properties"]["keeps-inputs"]["verdict"], "unknown")
+
+    def test_trees_are_kept_where_the_tables_part_only_to_reject(self) -> None:
+        self.write({"old.y": "%%\ns: s 'a' 'b' | 'x';\n", "new.y": "%%\ns: s 'a' 'c' | 'x';\n"})
+        found = self.compare("old.y", "new.y").json["files"][0]["properties"]
+        self.assertEqual([found[name]["verdict"] for name in sorted(PROPERTIES)], ["refuted", "refuted", "proved"])
+
     def test_a_plain_lexer_loses_a_keyword_that_lark_reads_as_a_name(self) -> None:
         self.write({"g.lark": 'start: "let" NAME\nNAME: /[a-z]+/\n%ignore " "\n'})
         self.write({"g.ebnf": '%token NAME = /[a-z]+/\nstart ::= "let" NAME\n'})

@@ -10,6 +10,8 @@ namespace {
 
 constexpr std::uint32_t kMostTreesOfARun = 8;
 constexpr std::uint32_t kMostCutsOfARun = 4;
+/// What reading a token and building its nodes come to, beside the steps of the table.
+constexpr std::uint64_t kStepsPerTokenOfATable = 60;
 
 }  // namespace
 
@@ -43,6 +45,13 @@ void TextRunner::run_cut(std::string_view text, const Tokenized* cut, std::uint3
                          Budget& budget, TextRun& result) {
   const ScannedText scanned(workbench_, text, "", cut);
   budget.spend(text.size() + (language_.network.terminals.size() / 16));
+  if (!explains && most_ends_ == 0 && language_.grammar.conventions.generator.method == Generator::Method::Lr) {
+    // A table needs no other parser to tell it what the rules reject.
+    budget.spend(kStepsPerTokenOfATable * scanned.size());
+    if (scanned.is_whole())
+      ask_generated(scanned.input(scanned.size()), text, scanned.lexemes(), entry, budget, result);
+    return;
+  }
   for (std::size_t ends = 0; ends <= most_ends_; ++ends) {
     const Input input = scanned.input(scanned.size() + ends);
     const Chart* chart = workbench_.parser().parse(input, Start::of_entry(language_.network, entry), budget);

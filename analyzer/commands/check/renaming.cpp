@@ -7,8 +7,7 @@
 #include <iterator>
 #include <set>
 
-#include "analyzer/grammar/grouper_spec.h"
-#include "analyzer/grammar/lexical_rules.h"
+#include "analyzer/grammar/grammar.h"
 
 namespace ambilint {
 namespace {

@@ -29,6 +29,10 @@ inline constexpr std::uint64_t kStepsPerSeed = 1'000'000;
 inline constexpr std::uint64_t kSearchStepsPerState = 10'000;
 inline constexpr std::uint64_t kLeastStepsElsewhere = 1'500'000;
 inline constexpr std::uint64_t kMostStepsElsewhere = 12'000'000;
+/// Once an input is known to be lost, the reviewer has the worst news, and each later budget is divided by this.
+inline constexpr std::uint64_t kThriftAfterALoss = 6;
+/// The same goes for a changed tree in an LR table of more states than this, where the other proofs run out anyway.
+inline constexpr std::uint64_t kStatesOfALargeTable = 4'000;
 /// The search for what a fix changes: so many for each state of the network, within these bounds.
 inline constexpr std::uint64_t kFixStepsPerState = 1'000;
 inline constexpr std::uint64_t kLeastStepsForAFix = 150'000;

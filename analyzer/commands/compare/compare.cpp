@@ -23,13 +23,16 @@ class Comparison {
     prover_.try_quick_proofs();
     Budget at_edits = context_.budget(kStepsAtEdits);
     search_.at_edits(open(), prover_.forks(), at_edits);
+    const std::uint64_t thrift =
+        search_.has(kRemovedInput) || (search_.has(kChangedTree) && has_large_table()) ? kThriftAfterALoss : 1;
+    prover_.economise(thrift);
     for (const Change change : kAllChanges) {
       if (!search_.has(change)) prover_.try_to_rule_out(change);
     }
     const std::uint64_t states =
         pairing_.old.language().network.states.size() + pairing_.now.language().network.states.size();
     Budget elsewhere =
-        context_.budget(std::clamp(kSearchStepsPerState * states, kLeastStepsElsewhere, kMostStepsElsewhere));
+        context_.budget(std::clamp(kSearchStepsPerState * states, kLeastStepsElsewhere, kMostStepsElsewhere / thrift));
     search_.elsewhere(open(), prover_.forks(), elsewhere);
 
     for (const Change change : kAllChanges) report.properties.push_back(property_of(change));
@@ -39,6 +42,11 @@ class Comparison {
   }
 
  private:
+  [[nodiscard]] bool has_large_table() const {
+    const Language& language = pairing_.now.language();
+    return language.table && language.table->automaton().states.size() > kStatesOfALargeTable;
+  }
+
   [[nodiscard]] Wanted open() const {
     Wanted wanted{};
     for (const Change change : kAllChanges) wanted[change] = prover_.method(change).empty() && !search_.has(change);
@@ -50,7 +58,7 @@ class Comparison {
     if (!prover_.method(change).empty()) return {kProperties[change], reports::Verdict::Proved, prover_.method(change)};
     if (std::ranges::any_of(search_.found(), [&](const auto& found) { return found.difference.change == change; }))
       return {kProperties[change], reports::Verdict::Unknown, "none",
-              "the change that showed depends on code predicates"};
+              "the change that showed depends on code, which is not run"};
     const std::string unpaired = unpaired_tokens(pairing_);
     return {kProperties[change], reports::Verdict::Unknown, "none",
             fmt::format("{}; no such change showed in {}, and a higher `--effort` tries more",

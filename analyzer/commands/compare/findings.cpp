@@ -73,7 +73,9 @@ reports::Finding finding_for(const Search::Found& found, const Pairing& pairing)
   if (difference.clash) finding.notes.push_back(clash_note(difference, pairing));
   if (difference.is_conditional()) {
     finding.kind = "conditional";
-    finding.notes.emplace_back("this takes each code predicate on the way to hold; their code is not run");
+    finding.notes.emplace_back(pairing.old.is_peg() || pairing.now.is_peg()
+                                   ? "this takes each code predicate on the way to hold; their code is not run"
+                                   : "this takes the lexer's code to make a token that is written here as its name");
   }
   if (!blame.note.empty()) finding.notes.push_back(blame.note);
   if (const std::optional<reports::Related>& cause = difference.runs[1].cause; cause && !difference.clash) {

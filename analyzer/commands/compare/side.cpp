@@ -21,6 +21,17 @@ bool grouper_agrees(const CheckContext& context, const Run& run) {
   }
 }
 
+/// ANTLR's reader gives such a token its name as an alias, though the real lexer reads that text as something else.
+bool has_token_left_to_code(const Run& run, const Grammar& grammar) {
+  if (run.trees.empty() || !grammar.lexical || grammar.conventions.generator.method != Generator::Method::FirstViable)
+    return false;
+  return std::ranges::any_of(run.trees.front().nodes, [&](const Outline::Node& node) {
+    return std::ranges::any_of(grammar.lexical->aliases, [&](const TokenAlias& alias) {
+      return alias.token == node.token && alias.text == node.bytes.in(run.text);
+    });
+  });
+}
+
 }  // namespace
 
 Side::Side(const CheckContext& given, const Grammar& other)
@@ -103,6 +114,7 @@ Run Side::run(std::string text, std::uint32_t entry, bool careful, Budget& budge
     result.cause = std::move(run.cause);
     for (const TextRun::Reading& reading : run.readings)
       result.trees.push_back(outline_of(reading, workbench(), result.text));
+    result.is_conditional = has_token_left_to_code(result, grammar_);
   }
   if (careful && given_.grammar.kind == GrammarKind::Grouper && !grouper_agrees(given_, result)) return {};
   return result;

@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <cctype>
 
 #include "analyzer/lexing/lexing.h"
 #include "automata/graph.h"
@@ -63,7 +64,14 @@ class DeadTokens {
 
   [[nodiscard]] bool code_mentions(std::string_view name) const {
     return std::ranges::any_of(lexer_.code, [&](SourceRange code) {
-      return builder_.sources().text(code).find(name) != std::string_view::npos;
+      // Go's constants have the lexer's name in front, so only the end of a word counts.
+      const std::string_view text = builder_.sources().text(code);
+      for (std::size_t at = text.find(name); at != std::string_view::npos; at = text.find(name, at + 1)) {
+        const std::size_t end = at + name.size();
+        if (end == text.size() || (std::isalnum(static_cast<unsigned char>(text[end])) == 0 && text[end] != '_'))
+          return true;
+      }
+      return false;
     });
   }
 

@@ -63,7 +63,7 @@ Prover::Prover(const Pairing& pairing) : pairing_(pairing), context_(pairing.now
 
 template <class Work>
 auto Prover::spend(std::uint64_t steps, const Work& work) {
-  Budget budget = context_.budget(steps);
+  Budget budget = context_.budget(steps / thrift_);
   auto result = work(budget);
   steps_ += budget.used();
   return result;
@@ -115,11 +115,11 @@ void Prover::try_lr_tables(const Direction& direction) {
   if (has_plain_lr_parser(direction.other) && pairing_.tokens.by_token && context_.uses("tables-in-step")) {
     TablesInStep tables = spend(kStepsForTables, [&](Budget& budget) { return run_tables_in_step(direction, budget); });
     forks = std::move(tables.forks);
-    if (tables.proved) {
-      credit(static_cast<Change>(direction.side), "tables-in-step");
-      if (direction.counterparts.front().size() == 1) credit(kChangedTree, "tables-in-step");
-      return;
-    }
+    const auto has_one = [](const std::vector<std::uint32_t>& counterparts) { return counterparts.size() == 1; };
+    const bool pairs_all = std::ranges::count(pairing_.tokens.doubtful[direction.side], true) == 0;
+    if ((tables.proved || (tables.keeps_trees && pairs_all)) && std::ranges::all_of(direction.counterparts, has_one))
+      credit(kChangedTree, "tables-in-step");
+    if (tables.proved) return credit(static_cast<Change>(direction.side), "tables-in-step");
   }
   if (!forks.empty()) return;
   const LrActions actions(direction.own.language());

@@ -15,6 +15,8 @@ class Prover {
   /// Those that cost little more than reading the grammars.
   void try_quick_proofs();
   void try_to_rule_out(Change change);
+  /// From now on, each proof gets one such part of its steps.
+  void economise(std::uint64_t parts) { thrift_ = parts; }
 
   /// The method that proved that there is no such change; empty if none did.
   [[nodiscard]] const std::string& method(Change change) const { return methods_[change]; }
@@ -44,6 +46,7 @@ class Prover {
   std::array<std::optional<std::vector<Bound>>, 2> bounds_;
   Forks forks_;
   std::uint64_t steps_ = 0;
+  std::uint64_t thrift_ = 1;
 };
 
 }  // namespace ambilint::comparison

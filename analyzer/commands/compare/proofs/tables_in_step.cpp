@@ -35,7 +35,7 @@ class TableWalk {
     }
     for (std::uint32_t at = 0; at < pairs_.size() && !budget_.exhausted(); ++at)
       compare_states(pairs_[at][0], pairs_[at][1]);
-    return {holds_ && !budget_.exhausted(), std::move(forks_)};
+    return {holds_ && !budget_.exhausted(), never_part_ && !budget_.exhausted(), std::move(forks_)};
   }
 
  private:
@@ -80,8 +80,10 @@ class TableWalk {
   }
 
   void same_name(Symbol own, Symbol other) {
-    holds_ &= direction_.names.of_rule(direction_.side, own_.network.nonterminal(own).rule) ==
-              direction_.names.of_rule(1 - direction_.side, other_.network.nonterminal(other).rule);
+    if (direction_.names.of_rule(direction_.side, own_.network.nonterminal(own).rule) !=
+        direction_.names.of_rule(1 - direction_.side, other_.network.nonterminal(other).rule)) {
+      holds_ = never_part_ = false;
+    }
   }
 
   void compare_states(LrState own, LrState other) {
@@ -95,6 +97,7 @@ class TableWalk {
         continue;
       const LrState target = other_.table->move(other, twin);
       if (target != kNone) pairs_.intern({move.target, target});
+      if (is_terminal && target == kNone && other_actions_.winner(other, twin) != kNoAction) never_part_ = false;
       // With each production paired, a move that the other automaton lacks is on no way to an accepted input.
       if (is_terminal && target == kNone && theirs.move(other, twin) != kNone) note_lost_shift(own, move.symbol);
     }
@@ -103,15 +106,15 @@ class TableWalk {
       const BodyId body = own_actions_.body_of(reduction);
       const auto twin = std::ranges::find(theirs.states[other].reductions, bodies_[body],
                                           [&](const LrItem& item) { return other_actions_.body_of(item); });
-      if (twin == theirs.states[other].reductions.end()) continue;
       for (const Symbol terminal : automata::members(ours.lookaheads[reduction.node])) {
         budget_.spend();
-        // Likewise, a lookahead that the other table lacks is one that merging states made up.
         const Symbol image = symbols_[terminal];
-        if (image == kNone || !theirs.lookaheads.test(twin->node, image) ||
-            own_.network.terminals[terminal].in_no_input)
-          continue;
-        if (other_actions_.winner(other, image) != bodies_[body] && own_actions_.winner(own, terminal) == body)
+        if (image == kNone || own_.network.terminals[terminal].in_no_input) continue;
+        const LrAction answer = other_actions_.winner(other, image);
+        if ((answer != kNoAction && answer == bodies_[body]) || own_actions_.winner(own, terminal) != body) continue;
+        never_part_ &= answer == kNoAction;
+        // Likewise, a lookahead that the other table lacks is one that merging states made up.
+        if (twin != theirs.states[other].reductions.end() && theirs.lookaheads.test(twin->node, image))
           note_fork(own, reduction, terminal);
       }
     }
@@ -143,6 +146,7 @@ class TableWalk {
   automata::TupleInterner<2> pairs_;
   automata::TupleInterner<2> noted_;
   bool holds_ = true;
+  bool never_part_ = true;
   std::vector<Conflict> forks_;
 };
 

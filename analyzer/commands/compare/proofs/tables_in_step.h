@@ -1,4 +1,4 @@
-// Runs two LR tables side by side, where the other grammar has each production of the own one.
+// Runs two LR tables side by side.
 #pragma once
 
 #include "analyzer/commands/compare/pairing.h"
@@ -8,6 +8,8 @@ namespace ambilint::comparison {
 struct TablesInStep {
   /// On each input that the own parser accepts, the other takes the same steps.
   bool proved = false;
+  /// The same on each input that both accept: wherever their actions differ, one of them has none.
+  bool keeps_trees = false;
   /// Where it does not, in terms of the own table.
   std::vector<Conflict> forks;
 };

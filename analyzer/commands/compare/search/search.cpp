@@ -91,6 +91,10 @@ bool Search::is_news(const Found& found) const {
   });
 }
 
+bool Search::is_wanted_still() const {
+  return !std::ranges::equal(wanted_, shown_, [](bool wanted, bool shown) { return shown || !wanted; });
+}
+
 void Search::shrink(Found& found, Budget& budget) {
   const int side = found.difference.side;
   const auto holds = [&](const std::string& text) {
@@ -146,7 +150,10 @@ void Search::at_edits(Wanted wanted, const Forks& forks, Budget& budget) {
   std::vector<bool> done(seeds.size());
   for (std::size_t stage = 0; stage < kStages.size(); ++stage) {
     one_spacing_will_do_ = kStages[stage] == Stage::Children || kStages[stage] == Stage::PlacesAbove;
-    BudgetShare for_stage(budget, budget.left() / (stage == 0 ? 2 : kStages.size() - stage));
+    // Later stages seldom add a cause to those of a change that has shown already.
+    const bool has_shown = stage > 1 && (shown_[kRemovedInput] || !is_wanted_still());
+    BudgetShare for_stage(
+        budget, budget.left() / (stage == 0 ? 2 : kStages.size() - stage) / (has_shown ? kThriftAfterALoss : 1));
     for (std::size_t at = 0; at < seeds.size() && !for_stage.exhausted(); ++at) {
       const int side = std::get<1>(seeds[at]);
       if (done[at] || !wants_inputs_of(side)) continue;

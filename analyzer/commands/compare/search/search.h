@@ -43,6 +43,8 @@ class Search {
                                                      Budget& budget);
   /// Whether it shows a difference for certain.
   bool offer(int side, const std::string& text, std::uint32_t entry, Budget& budget);
+  /// Some change that is wanted has not shown.
+  [[nodiscard]] bool is_wanted_still() const;
   /// Its cause is not known yet, or only by a conditional difference.
   [[nodiscard]] bool is_news(const Found& found) const;
   void shrink(Found& found, Budget& budget);
