@@ -17,6 +17,8 @@ from ._lark_grammars import COMMENTS, RandomGrammar
 VERSION = "1.3.1"
 TEXTS_OF_A_GRAMMAR = 10
 MOST_TREES = 3
+# A priority can make the LALR parser reduce for ever, which accepts nothing.
+MOST_REDUCTIONS = 5000
 
 Tree = tuple[Any, ...]
 
@@ -30,11 +32,16 @@ def library() -> Any:
     return importlib.import_module("lark")
 
 
+class Endless(Exception):
+    pass
+
+
 class RealParser:
     """Builds trees with every rule and token, less the rules that Lark makes of loops."""
 
     def __init__(self, grammar: str, **options: str) -> None:
         self.lark = library().Lark(grammar, **options)
+        self.reductions = 0
         self.names = {
             one.name: one.name if f"\n{one.name}" in grammar or f".{one.name}" in grammar else one.pattern.raw
             for one in self.lark.terminals
@@ -43,13 +50,17 @@ class RealParser:
             self.lark._callbacks[rule] = partial(self.node, rule)
 
     def node(self, rule: Any, children: Sequence[Any]) -> Tree:
+        self.reductions += 1
+        if self.reductions > MOST_REDUCTIONS and self.lark.options.parser == "lalr":
+            raise Endless
         nodes = [node for one in children for node in (one if isinstance(one, tuple) else [self.names[one.type]])]
         return tuple(nodes) if rule.origin.name.startswith("__") else ((rule.origin.name.split("{")[0], *nodes),)
 
     def tree(self, text: str) -> Tree | None:
+        self.reductions = 0
         try:
             tree: Tree = self.lark.parse(text)[0]
-        except library().UnexpectedInput:
+        except (library().UnexpectedInput, Endless):
             return None
         return tree
 
