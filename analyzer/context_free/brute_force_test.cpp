@@ -159,6 +159,23 @@ TEST_CASE("resolvability agrees with brute force") {
   CHECK(count[Verdict::Unknown] < scaled(12));
 }
 
+TEST_CASE("the proofs agree with brute force where two brackets share their closer") {
+  std::uint32_t proved = 0;
+  for (std::uint32_t seed = 0; seed < scaled(80); ++seed) {
+    const bool grouping = seed % 2 == 0;
+    const std::string text =
+        random_grammar(seed, {.grouping = grouping, .marks = seed % 3 == 0, .shared_closer = true});
+    INFO("seed ", seed, "\n", text);
+    const CheckedText grammar(text);
+    Judge judge(grammar.grammar());
+    judge.hold(grammar.check(only("noncanonical")));
+    const reports::FileReport report = grammar.check(only("vpda"));
+    judge.hold(report);
+    proved += property_of(report, grouping ? "resolvable" : "unambiguous").verdict == Verdict::Proved ? 1 : 0;
+  }
+  CHECK(proved > scaled(25));
+}
+
 TEST_CASE("parse agrees with brute force") {
   for (std::uint32_t seed = 0; seed < scaled(60); ++seed) {
     const std::string text = random_grammar(seed + 1'000'000, style_for(seed, seed % 5 < 2));

@@ -69,7 +69,7 @@ inline constexpr std::uint64_t kStepsToShrinkFirst = 1'500'000;
 /// The normal forms of both spellings, with their tables.
 inline constexpr std::uint64_t kStepsForNormalForm = 4'000'000;
 /// The product of the spelled side and its rival, at all its depths.
-inline constexpr std::uint64_t kStepsForProduct = 8'000'000;
+inline constexpr std::uint64_t kStepsForProduct = 16'000'000;
 /// The dynamic check: of the product's candidates, of random trees, and of the examples of ambiguity. The last shrinks.
 inline constexpr std::uint64_t kStepsForCandidates = 8'000'000;
 inline constexpr std::uint64_t kStepsForRandomTrees = 6'000'000;

@@ -118,7 +118,7 @@ class Check {
       resolvable = {resolvable.name, Verdict::Proved, resolvability.proved ? "vpda" : unambiguity.method};
     } else {
       resolvable.reason = reason_for_doubt(resolvability, context_);
-      add(report_, undecided_findings(resolvability, context_));
+      add(report_, undecided_findings(resolvability, context_, workbench_));
     }
     add(report_, std::move(resolvable), language_);
     if (unambiguity.verdict == Verdict::Unknown) add(report_, undecided_findings(unambiguity, context_, language_));

@@ -39,6 +39,54 @@ TEST_CASE("two ways through one right-hand side are one tree") {
   CHECK(unambiguous(R"(S ::= A A  A ::= "a"*)") == "refuted");
 }
 
+TEST_CASE("brackets that share their closer keep a rule without a grouping in sight") {
+  const CheckedText grammar(R"-(%grouping "(" E ")"
+    S ::= "[" S S "]" | "[@" S "]" | E ";"
+    E ::= E "+" E | "x")-");
+  CHECK(verdict_of(grammar, "resolvable") == "proved by vpda");
+}
+
+TEST_CASE("a rule that the proof cannot follow is told to get a grouping, and that is enough") {
+  const std::string text = R"-(%grouping "(" E ")"  %nearest "else"
+    S ::= "if" E "then" S ("else" S)? | "go" E
+    E ::= E "+" E | "x"
+  )-";
+  const reports::Property open = property_of(CheckedText(text).check(), "resolvable");
+  CHECK(open.reason.ends_with("`S` where it nests in itself outside brackets: give it a grouping too"));
+  CHECK(verdict_of(CheckedText(text + R"(%grouping "{" S "}")"), "resolvable") == "proved by vpda");
+}
+
+/// The help of each finding that cannot be written.
+std::string marks_advised(const std::string& text) {
+  std::string summary;
+  for (const Finding& finding : findings_of(CheckedText(text).check(), "unresolvable-ambiguity"))
+    summary += (summary.empty() ? "" : " | ") + finding.help.at(0).substr(0, finding.help.at(0).find(';'));
+  return summary;
+}
+
+TEST_CASE("a mark is advised only where the other reading stands") {
+  const std::string start = R"-(%grouping "(" E ")"  E ::= x: "x" | seq: E ";" E)-";
+  CHECK(marks_advised(start + R"( | list: "[" E (";" E)* "]")") == "write `E!seq` for `E` in `list`");
+  CHECK(marks_advised(start + R"( | loop: "for" E "in" E (";" E)* "do")") ==
+        "write `E!seq` for use 2 and 3 of `E` in `loop`");
+}
+
+TEST_CASE("a mark that mends it in every parent is one finding") {
+  CHECK(marks_advised(R"-(%grouping "(" E ")"
+    E ::= x: "x" | tag: E!tag!pick "~" ":"? | pick: E!tag!pick "." | neg: "-" E!tag | typed: "(" E ":" ")")-") ==
+        "write `E!tag` for `E` in `typed`");
+}
+
+TEST_CASE("what stands in the way of the proof is shown, with its mark") {
+  const reports::FileReport report = CheckedText(R"-(%grouping "(" E ")"
+    S ::= top: E | typed: "(" E ":" ")"
+    E ::= x: "x" | tag: E "~" ":"?)-")
+                                         .check();
+  const Finding note = findings_of(report, "undecided").at(0);
+  CHECK(note.witness.value().text == "( ( x ) ~ : )");
+  CHECK(note.help.at(0).starts_with("write `E!tag` for `E` in `typed`"));
+}
+
 TEST_CASE("a preference looks through parentheses") {
   const CheckedText grammar(R"-(%grouping "(" E ")"  E ::= tuple: "(" E ")" | x: "x"  %prefer tuple)-");
   REQUIRE(grammar.parse("( x )").readings.size() == 1);

@@ -1,6 +1,8 @@
 """The context-free corpora are decided, and no verdict contradicts a label."""
 
+import tempfile
 import unittest
+from pathlib import Path
 
 import corpora
 from harness import ambilint
@@ -33,6 +35,11 @@ class Corpora(unittest.TestCase):
 
     def test_languages(self) -> None:
         self.assert_decided(corpora.languages(), 4)
+
+    def test_the_advice_leads_ocaml_to_a_proof(self) -> None:
+        with tempfile.TemporaryDirectory() as folder:
+            outcome = ambilint("--format", "json", corpora.mended_ocaml(Path(folder)))
+        self.assertEqual(corpora.verdict_in(outcome.json), "proved")
 
     def test_conflicts_are_counted_as_bison_counts_them(self) -> None:
         for name, counts in {"awk": [44, 85], "mruby": [10, 6], "postgresql": [0, 0]}.items():

@@ -5,7 +5,7 @@ import re
 from dataclasses import dataclass
 from pathlib import Path
 
-from harness import SHARED, Json, read_table
+from harness import SHARED, Json, ambilint, read_table
 
 CORPUS = SHARED / "corpus"
 FRAGMENTS = CORPUS / "syncon" / "fragments"
@@ -71,3 +71,21 @@ def fragments() -> list[Case]:
 def compositions() -> list[Case]:
     """Twenty seeded choices of twenty fragments."""
     return [composition(f"seed {seed}", random.Random(seed).sample(fragment_files(), 20)) for seed in range(20)]
+
+
+def mended_ocaml(folder: Path) -> Path:
+    """A copy of OCaml's definition, with the advice of its errors followed for four rounds at most."""
+    text = (CORPUS / "syncon" / "ocaml.syncon").read_text()
+    # The one piece of advice that is no mark: let two kinds of parameter differ in a token.
+    text = re.sub(
+        r"(syncon optPatTyParam.*? = ).*", r'\1l:OptLabelColon "(" p:Pat (":" t:TypExpr)? "=" e:Exp ")"', text
+    )
+    path = folder / "ocaml.syncon"
+    path.write_text(text)
+    for _ in range(4):
+        errors = [one for one in ambilint("--format", "json", path).findings if one["level"] == "error"]
+        if not errors:
+            break
+        text += "".join(f"{mark}\n" for one in errors for mark in re.findall(r"`(forbid .*?)`", one["help"][0]))
+        path.write_text(text)
+    return path

@@ -62,6 +62,7 @@ class Writer {
   }
 
   std::string item(std::uint32_t depth) {
+    if (depth > 0 && style_.shared_closer && random_.percent(10)) return enclosed(depth - 1);
     if (depth > 0 && style_.brackets && random_.percent(15)) {
       const std::string inner = sequence(random_.below(3), depth - 1);
       return random_.percent(80) ? R"("(" )" + inner + R"-( ")")-" : R"("[" )" + inner + R"( "]")";
@@ -72,7 +73,13 @@ class Writer {
     return kind == 3 ? "(" + inner + " | " + symbol() + ")" : "(" + inner + ")" + "?*+"[kind];
   }
 
+  std::string enclosed(std::uint32_t depth) {
+    const std::string opener = random_.percent(50) ? R"("[" )" : R"("<" )";
+    return opener + sequence(random_.below(3), depth) + R"( "]")";
+  }
+
   std::string body() {
+    if (style_.shared_closer && random_.percent(40)) return enclosed(1);
     if (style_.preferences) {
       const std::string first = symbol();
       const std::string middle = sequence(random_.below(2), 1);

@@ -5,6 +5,7 @@
 #include <utility>
 
 #include "analyzer/commands/compare/side_effects.h"
+#include "analyzer/context_free/context_free.h"
 #include "analyzer/source/source.h"
 
 namespace ambilint {
@@ -44,13 +45,31 @@ bool remains(const Finding& finding, const FileReport& after) {
   });
 }
 
-bool adds_a_fault(const FileReport& before, const FileReport& after) {
+/// One rival hides the next, so a mark can bring to light a tree that could not be written before it either.
+bool was_unwritable(const Finding& finding, const CheckContext& old) {
+  if (finding.rule != "unresolvable-ambiguity" || !finding.witness || old.grammar.kind != GrammarKind::ContextFree ||
+      !finding.witness->start.empty()) {
+    return false;
+  }
+  const auto is_the_tree = [&](const reports::Reading& reading) {
+    return reading.unwritable && reading.tree == finding.witness->readings.front().tree;
+  };
+  try {
+    return std::ranges::any_of(parse_context_free(old, finding.witness->text, "").readings, is_the_tree);
+  } catch (const JobError&) {
+    return false;
+  }
+}
+
+bool adds_a_fault(const FileReport& before, const FileReport& after, const CheckContext& old) {
   std::map<std::string, Level> worst;
   for (const Finding& finding : before.findings) {
     for (const std::string& cause : finding.causes) worst[cause] = std::max(worst[cause], finding.level);
   }
   return std::ranges::any_of(after.findings, [&](const Finding& finding) {
-    return std::ranges::any_of(finding.causes, [&](const std::string& cause) { return finding.level > worst[cause]; });
+    return std::ranges::any_of(finding.causes,
+                               [&](const std::string& cause) { return finding.level > worst[cause]; }) &&
+           !was_unwritable(finding, old);
   });
 }
 
@@ -122,8 +141,10 @@ std::optional<Trial> FixTrials::attempt(const Finding& finding, const reports::F
   const FileReport& after = trial.run.report;
   if (!trial.run.complete || remains(finding, after)) return std::nullopt;
   const FileReport& before = full_report();
+  const LoadedGrammar& old = *run_.loaded;
+  const CheckContext old_context{old.read.grammar, old.sources, request_.options, deadline_};
   const bool harms =
-      adds_a_fault(before, after) && (!fix.authors_choice || adds_a_sort_of_fault(finding, before, after));
+      adds_a_fault(before, after, old_context) && (!fix.authors_choice || adds_a_sort_of_fault(finding, before, after));
   if (harms || !proved_only_in(before, after).empty()) return std::nullopt;
 
   const char* joint = "; the grammar is then ";
@@ -132,10 +153,9 @@ std::optional<Trial> FixTrials::attempt(const Finding& finding, const reports::F
   }
   if (fix.authors_choice || !run_.complete) return trial;
 
-  const LoadedGrammar& old = *run_.loaded;
   const LoadedGrammar& now = *trial.run.loaded;
-  const SideEffects effects = side_effects_of(finding, {old.read.grammar, old.sources, request_.options, deadline_},
-                                              {now.read.grammar, now.sources, request_.options, deadline_});
+  const SideEffects effects =
+      side_effects_of(finding, old_context, {now.read.grammar, now.sources, request_.options, deadline_});
   spent_ += effects.steps;
   if (deadline_ != nullptr && deadline_->passed()) return std::nullopt;
   if (!effects.first.empty()) {

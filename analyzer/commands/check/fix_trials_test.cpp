@@ -35,6 +35,17 @@ TEST_CASE("a fix that adds a fault does not hold, even of a rule that is not sel
   CHECK(outcome_of_rewriting("Start ::= Spare | 'y'", {"ambiguity", "undecided"}).empty());
 }
 
+TEST_CASE("a fix holds if it only brings to light a tree that could not be written before") {
+  const AnalysisRequest request = unrestricted({.read = {{"g.ebnf"}}, .overlay = {{"g.ebnf", R"-(%grouping "(" E ")"
+    E ::= x: "x" | seq: E ";" E | list: "[" E ";" E "]" | one: "[" E "]" | a: "y" | b: "y")-"}}});
+  CheckRun run = run_checks(request, nullptr);
+  std::vector<reports::Finding>& findings = run.report.findings;
+  REQUIRE(std::erase_if(findings, [](const reports::Finding& one) { return one.witness.value().text == "y"; }) > 0);
+  const auto fault = std::ranges::find(findings, "unresolvable-ambiguity", &reports::Finding::rule);
+  REQUIRE(fault != findings.end());
+  CHECK(FixTrials(request, run, nullptr).attempt(*fault, fault->fixes.at(0)));
+}
+
 TEST_CASE("a fix that loses a proof does not hold") {
   // The second has no fault, but its automaton is too large to build.
   std::string line = "Start ::= Spare ('a' | 'b')* 'a'";

@@ -139,7 +139,7 @@ std::vector<Finding> unresolvable_findings(const UnwritableTrees& trees, const C
                                            Budget& budget) {
   const FindingParts parts(context);
   std::vector<Finding> findings;
-  std::map<std::pair<ProductionId, bool>, std::size_t> by_repeated_grouping;
+  std::map<std::pair<std::string, bool>, std::size_t> by_cure;
   for (const Unwritable& tree : trees.found()) {
     Finding finding = parts.at(tree.production, "unresolvable-ambiguity", Level::Error,
                                "no parentheses can select this reading of " + parts.title(tree.production));
@@ -147,22 +147,21 @@ std::vector<Finding> unresolvable_findings(const UnwritableTrees& trees, const C
     parts.relate(finding, tree.rival, "it always also reads as this");
     finding.causes = {"unwritable: " + parts.cause_key({tree.production, tree.rival})};
     const std::optional<ProductionPair> twins = repeated_grouping(tree.example, context.grammar);
-    if (twins) {
-      const bool known = context.options.known_causes.contains(finding.causes.front());
-      const auto [earlier, added] = by_repeated_grouping.try_emplace({twins->first, known}, findings.size());
-      if (!added) {
-        findings[earlier->second].causes.push_back(finding.causes.front());
-        continue;
-      }
+    finding.fixes = fixes_for(tree, context, speller.workbench().language());
+    const bool has_mark = !finding.fixes.empty() && !finding.fixes.front().authors_choice;
+    const std::string cure = twins      ? parts.title(twins->first)
+                             : has_mark ? finding.fixes.front().description
+                                        : parts.cause_key({tree.part, tree.rival});
+    const bool known = context.options.known_causes.contains(finding.causes.front());
+    if (const auto [earlier, added] = by_cure.try_emplace({cure, known}, findings.size()); !added) {
+      findings[earlier->second].causes.push_back(finding.causes.front());
+      continue;
     }
     finding.witness = parts.witness(tree.example, speller.workbench());
     std::vector<reports::Reading>& readings = finding.witness->readings;
     readings[0].unwritable = true;
     add_spelling(readings[1], tree.example.second, tree.example.sentence.entry, speller, budget);
-    finding.fixes = fixes_for(tree, context, speller.workbench().language());
-    finding.help.push_back(readings[1].spelling && !finding.fixes.empty()
-                               ? "bar the other reading with a mark; it can then still be written in parentheses"
-                               : "change the syntax so that the two readings differ in a token, or remove one of them");
+    finding.help.push_back(help_for(tree, finding.fixes, context));
     if (!twins && !readings[1].spelling) offer_nearest(finding, tree.example, context, speller.workbench());
     if (twins) blame_repeated_grouping(finding, *twins, context);
     findings.push_back(std::move(finding));

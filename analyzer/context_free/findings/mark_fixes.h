@@ -15,6 +15,10 @@ namespace ambilint {
 [[nodiscard]] std::vector<reports::Fix> fixes_for(const Unwritable& tree, const CheckContext& context,
                                                   const Language& language);
 
+/// The first of `marks` in words, or what else would part the two readings.
+[[nodiscard]] std::string help_for(const Unwritable& tree, std::span<const reports::Fix> marks,
+                                   const CheckContext& context);
+
 /// The author's choices between two labelled alternatives.
 [[nodiscard]] std::vector<reports::Fix> fixes_for(const Cause& cause, const CheckContext& context);
 

@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include "analyzer/context_free/findings/finding_parts.h"
+#include "analyzer/context_free/findings/mark_fixes.h"
 #include "automata/cover.h"
 
 namespace ambilint {
@@ -50,6 +51,14 @@ std::string competitors(const FindingParts& parts, ProductionId own, ProductionI
   return own == other ? "two ways to read " + parts.title(own) : parts.title(own) + " and " + parts.title(other);
 }
 
+std::string way_to_proof(const Resolvability& result, const CheckContext& context) {
+  if (!result.rivalled.empty()) return "the `undecided` notes show each such reading, and how to bar it";
+  if (result.nesting == kNone || result.out_of_budget) return std::string(kMoreEffort);
+  const std::string rule = FindingParts(context).rule_title(result.nesting);
+  return fmt::format("the proof cannot follow {} where it nests in itself outside brackets: give it a grouping too",
+                     rule);
+}
+
 }  // namespace
 
 std::string reason_for_doubt(const Unambiguity& result, const Language& language) {
@@ -71,7 +80,7 @@ std::string reason_for_doubt(const Resolvability& result, const CheckContext& co
                                              : "precedence may reject an input with all its parentheses")
           : "even with all its parentheses a tree may have a second reading, at " +
                 FindingParts(context).title(*result.in_doubt.begin());
-  return fmt::format("{}, but no tree was found that cannot be written; {}", doubt, kMoreEffort);
+  return fmt::format("{}, but no tree was found that cannot be written; {}", doubt, way_to_proof(result, context));
 }
 
 std::vector<Finding> undecided_findings(const Unambiguity& result, const CheckContext& context,
@@ -99,9 +108,27 @@ std::vector<Finding> undecided_findings(const Unambiguity& result, const CheckCo
   return findings;
 }
 
-std::vector<Finding> undecided_findings(const Resolvability& result, const CheckContext& context) {
+std::vector<Finding> undecided_findings(const Resolvability& result, const CheckContext& context,
+                                        Workbench& workbench) {
   const FindingParts parts(context);
   std::vector<Finding> findings;
+  std::set<std::string> helps;
+  for (const Unwritable& tree : result.rivalled) {
+    if (findings.size() == kMostForksReported) break;
+    std::string help = help_for(tree, fixes_for(tree, context, workbench.language()), context);
+    if (!workbench.write(tree.example.sentence.word) || !helps.insert(help).second) continue;
+    Finding& finding = findings.emplace_back(
+        parts.at(tree.production, "undecided", reports::Level::Note,
+                 "even with all its parentheses " + parts.title(tree.production) + " has a second reading"));
+    parts.relate(finding, tree.rival, "it also reads as this");
+    finding.causes = {"unwritable: " + parts.cause_key({tree.production, tree.rival})};
+    finding.witness = parts.witness(tree.example, workbench);
+    finding.notes.emplace_back(
+        "fewer parentheses may shut that out, but the proof needs one spelling that always does");
+    finding.help.push_back(std::move(help));
+  }
+  // The other forks may well have the same causes.
+  if (!findings.empty()) return findings;
   for (const ProductionId production : result.in_doubt) {
     if (findings.size() == kMostForksReported) break;
     Finding& finding = findings.emplace_back(
@@ -110,7 +137,7 @@ std::vector<Finding> undecided_findings(const Resolvability& result, const Check
     finding.causes = {"unwritable: " + parts.cause_key({production, production})};
     finding.notes.emplace_back(
         "with all its parentheses such a tree may have a second reading; fewer may shut that out");
-    finding.help.emplace_back(kMoreEffort);
+    finding.help.push_back(way_to_proof(result, context));
   }
   return findings;
 }

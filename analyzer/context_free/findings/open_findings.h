@@ -13,8 +13,8 @@ namespace ambilint {
 
 [[nodiscard]] std::vector<reports::Finding> undecided_findings(const Unambiguity& result, const CheckContext& context,
                                                                const Language& language);
-[[nodiscard]] std::vector<reports::Finding> undecided_findings(const Resolvability& result,
-                                                               const CheckContext& context);
+[[nodiscard]] std::vector<reports::Finding> undecided_findings(const Resolvability& result, const CheckContext& context,
+                                                               Workbench& workbench);
 
 /// The conflicts that a parser generator reports although no input has two trees through them.
 [[nodiscard]] std::vector<reports::Finding> lookahead_findings(const Unambiguity& result, const CheckContext& context);

@@ -1,6 +1,7 @@
 #include "analyzer/context_free/product/brackets.h"
 
 #include <map>
+#include <set>
 
 namespace ambilint {
 namespace {
@@ -34,6 +35,19 @@ bool measure(const Network& network, BodyId body, const std::vector<Brackets::Ro
   return true;
 }
 
+/// For each terminal that ends a body, the terminals that such bodies begin with: `[` and `[@` for `]`.
+std::map<Symbol, std::set<Symbol>> openers_by_closer(const Network& network) {
+  std::map<Symbol, std::set<Symbol>> openers;
+  for (StateId state = 0; state < network.states.size(); ++state) {
+    const StateId start = network.body_of(state).start;
+    if (state == start || network.edges(start).size() != 1 || !network.call_edges(start).empty()) continue;
+    for (const Edge& edge : network.terminal_edges(state)) {
+      if (network.edges(edge.target).empty()) openers[edge.symbol].insert(network.edges(start).front().symbol);
+    }
+  }
+  return openers;
+}
+
 }  // namespace
 
 Brackets::Brackets(const Language& language)
@@ -46,15 +60,20 @@ Brackets::Brackets(const Language& language)
       if (bodies.empty() || bodies.back() != network.states[state].body) bodies.push_back(network.states[state].body);
     }
   }
-  const auto try_pair = [&](Symbol open, Symbol close) {
-    if (open == close || role[open] != Role::Plain || role[close] != Role::Plain) return;
-    role[open] = Role::Opens;
+  const auto try_family = [&](const std::set<Symbol>& openers, Symbol close) {
+    const auto is_free = [&](Symbol terminal) { return role[terminal] == Role::Plain; };
+    if (openers.contains(close) || !is_free(close) || !std::ranges::all_of(openers, is_free)) return;
+    for (const Symbol open : openers) role[open] = Role::Opens;
     role[close] = Role::Closes;
-    const auto balanced = [&](BodyId body) { return measure(network, body, role, depth); };
-    if (!std::ranges::all_of(bodies_with[open], balanced) || !std::ranges::all_of(bodies_with[close], balanced)) {
-      role[open] = role[close] = Role::Plain;
-    }
+    const auto balanced = [&](Symbol terminal) {
+      return std::ranges::all_of(bodies_with[terminal],
+                                 [&](BodyId body) { return measure(network, body, role, depth); });
+    };
+    if (balanced(close) && std::ranges::all_of(openers, balanced)) return;
+    for (const Symbol open : openers) role[open] = Role::Plain;
+    role[close] = Role::Plain;
   };
+  const auto try_pair = [&](Symbol open, Symbol close) { try_family({open}, close); };
   for (const Groupings::Pair& pair : language.groupings.pairs) try_pair(pair.open, pair.close);
 
   std::map<std::vector<BodyId>, std::vector<Symbol>> found_together;
@@ -67,6 +86,7 @@ Brackets::Brackets(const Language& language)
       for (const Symbol close : terminals) try_pair(open, close);
     }
   }
+  for (const auto& [close, openers] : openers_by_closer(network)) try_family(openers, close);
   for (BodyId body = 0; body < network.bodies.size(); ++body) measure(network, body, role, depth);
 }
 

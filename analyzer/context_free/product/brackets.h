@@ -1,4 +1,4 @@
-// The pairs of terminals that every production balances. Between them a parser's stack is visible in the input.
+// The terminals that every production balances. Between them a parser's stack is visible in the input.
 #pragma once
 
 #include "analyzer/context_free/network/language.h"
@@ -8,7 +8,7 @@ namespace ambilint {
 struct Brackets {
   enum class Role : std::uint8_t { Plain, Opens, Closes };
 
-  /// Grouping pairs come first; no terminal is in two pairs.
+  /// Grouping pairs come first. Several terminals may share the one that closes them.
   explicit Brackets(const Language& language);
 
   /// For each symbol, the nonterminals that it calls outside brackets.

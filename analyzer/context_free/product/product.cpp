@@ -3,6 +3,7 @@
 #include <queue>
 #include <utility>
 
+#include "analyzer/context_free/product/left_corners.h"
 #include "analyzer/context_free/product/spelled_walk.h"
 
 namespace ambilint {
@@ -21,6 +22,7 @@ class Product {
         options_(options),
         budget_(budget),
         brackets_(rival),
+        corners_(rival.network),
         walk_(spelled, brackets_, options.stack_depth) {}
 
   ProductResult run() {
@@ -40,8 +42,9 @@ class Product {
   struct Waiter {
     ItemId item;
     FrameId frame;
-    std::uint32_t resume;  ///< for a call the rival's state, for brackets the walker's stack
-    bool other_span_only;
+    std::uint32_t resume;  ///< for a call the rival's state before it, for brackets the walker's stack
+    Symbol only = kNone;   ///< at a fork, the one nonterminal that it waits for
+    bool other_span_only = false;
   };
   struct Frame {
     Kind kind;
@@ -58,6 +61,7 @@ class Product {
 
   [[nodiscard]] PositionId position_of(ItemId item) const { return items_[item][2]; }
   [[nodiscard]] Symbol terminal_of(ItemId item) const { return walk_[position_of(item)].terminal; }
+  [[nodiscard]] Symbol symbol_of(ItemId item) const { return rival_.body_of(items_[item][1]).nonterminal; }
 
   std::pair<FrameId, bool> frame(Kind kind, std::uint32_t first, std::uint32_t second) {
     const auto found = frame_ids_.intern({kind, first, second});
@@ -110,7 +114,12 @@ class Product {
                                      (own.symbol == other.symbol || outranked(own.symbol, other.symbol));
         if (!budget_.spend(positions.size())) return;
         for (const PositionId position : positions) {
-          if (can_take(other.symbol, position)) take(seed(position), fork, other, other_span_only);
+          if (!can_take(other.symbol, position)) continue;
+          if (rival_.is_terminal(other.symbol)) {
+            read(seed(position), fork, other);
+          } else {
+            call({seed(position), fork, state, other.symbol, other_span_only});
+          }
         }
       }
     }
@@ -175,36 +184,61 @@ class Product {
       // One rivalry settles a fork, and the queue gives the shortest first.
       if (kind == kFork && !frames_[frame].results.empty()) continue;
       const Symbol terminal = walk_[position].terminal;
-      // A call may end anywhere; a fork only where the spelled production does. Brackets end in `take`.
-      if (rival_.accepting(state) && (kind == kCall || terminal == kNone)) finish(frame, item, {position, kNone});
+      // A call may end anywhere; a fork only where the spelled production does. Brackets end in `read`.
+      if (rival_.accepting(state) && kind == kCall) complete(frame, item);
+      if (rival_.accepting(state) && kind != kCall && terminal == kNone) finish(frame, item, {position, kNone});
       if (const StateId target = terminal == kNone ? kNone : rival_.step(state, terminal); target != kNone) {
-        take(item, frame, {terminal, target}, false);
+        read(item, frame, {terminal, target});
       }
-      budget_.spend(rival_.call_edges(state).size() / 4);
-      for (const Edge& edge : rival_.call_edges(state)) {
-        if (can_take(edge.symbol, position)) take(item, frame, edge, false);
-      }
+      // Within a call, the first child of a body is its frame's own work.
+      if (kind == kCall && rival_.body_of(state).start == state) continue;
+      budget_.spend(rival_.call_edges(state).size() / 8);
+      const auto can_call = [&, at = position](const Edge& edge) { return can_take(edge.symbol, at); };
+      if (std::ranges::any_of(rival_.call_edges(state), can_call)) call({item, frame, state});
     }
   }
 
-  /// The rival takes `edge`. A frame's key holds all that its runs depend on, so each is explored once for all who wait
-  /// for it. Inside brackets the walker cannot pop its stack, so that stays with the waiter and is restored exactly.
-  void take(ItemId item, FrameId owner, Edge edge, bool other_span_only) {
+  /// A frame's key holds all that its runs depend on, so each is explored once for all who wait for it. That of a call
+  /// reads every nonterminal of one goal from one position.
+  void call(const Waiter& waiter) {
     if (budget_.exhausted()) return;
-    const PositionId id = position_of(item);
-    const SpelledWalk::Position position = walk_[id];
-    if (!rival_.is_terminal(edge.symbol)) {
-      const auto [callee, added] = frame(kCall, edge.symbol, id);
-      if (added) {
-        for (const BodyId body : rival_.nonterminal(edge.symbol).bodies) {
-          add(callee, rival_.bodies[body].start, id, {0, kNone, kNone});
-        }
+    const PositionId position = position_of(waiter.item);
+    const LeftCorners::Goal goal = corners_.goal_at(waiter.resume, budget_);
+    const auto [callee, added] = frame(kCall, goal, position);
+    if (added) {
+      for (const StateId start : corners_.empty_starts(goal)) add(callee, start, position, {0, kNone, kNone});
+      const Symbol terminal = walk_[position].terminal;
+      const std::span<const Call> edges = terminal == kNone ? std::span<const Call>() : corners_.begun_by(terminal);
+      budget_.spend(edges.size() / 8);
+      for (const Call& edge : edges) {
+        if (corners_.serves(goal, edge.from)) add(callee, edge.from, position, {0, kNone, kNone});
       }
-      wait(callee, {item, owner, edge.target, other_span_only});
-    } else if (brackets_.role[edge.symbol] == Brackets::Role::Opens) {
+    }
+    wait(callee, waiter);
+  }
+
+  /// A nonterminal has been read from the start of a call: it may be what was called, or the first child of that.
+  void complete(FrameId frame, ItemId item) {
+    const PositionId position = position_of(item);
+    if (!finish(frame, item, {position, symbol_of(item)})) return;
+    const auto [kind, goal, origin] = frame_ids_[frame];
+    const std::vector<Call>& edges = corners_.begun_by(symbol_of(item));
+    budget_.spend(edges.size() / 8);
+    for (const Call& edge : edges) {
+      if (viable(edge.target, position) && corners_.serves(goal, edge.from))
+        add(frame, edge.target, position, {ways_[item].length, seed(origin), item});
+    }
+  }
+
+  /// The rival takes `edge`, on a terminal. Inside brackets the walker cannot pop its stack, so that stays with the
+  /// waiter and is restored exactly.
+  void read(ItemId item, FrameId owner, Edge edge) {
+    if (budget_.exhausted()) return;
+    const SpelledWalk::Position position = walk_[position_of(item)];
+    if (brackets_.role[edge.symbol] == Brackets::Role::Opens) {
       const auto [inside, added] = frame(kBrackets, position.state, edge.target);
       if (added) add_all(inside, edge.target, position.state, SpelledWalk::kInBrackets, {0, kNone, kNone});
-      wait(inside, {item, owner, position.stack, false});
+      wait(inside, {item, owner, position.stack});
     } else if (brackets_.role[edge.symbol] == Brackets::Role::Closes && frames_[owner].kind != kFork) {
       // Every production balances its brackets, so this closes the frame's own pair. A fork may begin between two
       // brackets and has opened none; there the token is an ordinary one, and the walker's stack is the root's.
@@ -224,11 +258,12 @@ class Product {
     for (const ItemId result : frames_[frame].results) resume(frame, waiter, result);
   }
 
-  /// `outcome` is all that the waiters can see of `item`.
-  void finish(FrameId frame, ItemId item, std::pair<std::uint32_t, std::uint32_t> outcome) {
-    if (!outcomes_.intern({frame, outcome.first, outcome.second}).second) return;
+  /// `outcome` is all that the waiters can see of `item`. False if they have seen that.
+  bool finish(FrameId frame, ItemId item, std::pair<std::uint32_t, std::uint32_t> outcome) {
+    if (!outcomes_.intern({frame, outcome.first, outcome.second}).second) return false;
     frames_[frame].results.push_back(item);
     for (const Waiter& waiter : frames_[frame].waiters) resume(frame, waiter, item);
+    return true;
   }
 
   void resume(FrameId frame, const Waiter& waiter, ItemId result) {
@@ -237,10 +272,15 @@ class Product {
     if (frames_[frame].kind == kBrackets) {
       add_all(waiter.frame, rival_.step(items_[result][1], position.terminal), position.state, waiter.resume,
               {length + 2, waiter.item, result});
-    } else if (!waiter.other_span_only || !position.after_first_child) {
-      // Left out above is only the child that ends where the spelled one does, which is no difference at this fork.
-      add(waiter.frame, waiter.resume, position_of(result), {length, waiter.item, result});
+      return;
     }
+    budget_.spend();
+    const Symbol symbol = symbol_of(result);
+    // A child that ends where the spelled one does is no difference at this fork.
+    if ((waiter.only != kNone && waiter.only != symbol) || (waiter.other_span_only && position.after_first_child))
+      return;
+    if (const StateId target = rival_.step(waiter.resume, symbol); target != kNone)
+      add(waiter.frame, target, position_of(result), {length, waiter.item, result});
   }
 
   [[nodiscard]] std::optional<Word> word_of(ItemId last) {
@@ -269,6 +309,7 @@ class Product {
   const ProductOptions& options_;
   Budget& budget_;
   Brackets brackets_;
+  LeftCorners corners_;
   SpelledWalk walk_;
   automata::TupleInterner<3> frame_ids_;
   std::vector<Frame> frames_;

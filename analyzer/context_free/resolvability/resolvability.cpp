@@ -1,7 +1,10 @@
 #include "analyzer/context_free/resolvability/resolvability.h"
 
+#include <map>
+
 #include "analyzer/context_free/budgets.h"
 #include "analyzer/context_free/network/sampler.h"
+#include "analyzer/context_free/product/brackets.h"
 #include "analyzer/context_free/product/normal_form.h"
 #include "analyzer/context_free/product/product.h"
 
@@ -10,7 +13,15 @@ namespace {
 
 constexpr std::uint32_t kTreesExamined = 4;
 
-constexpr std::array<std::uint32_t, 3> kProductDepths{2, 4, 10};
+/// A depth of the walker's stack, and the part of the remaining steps that it may take. A shallow stack is cheap in a
+/// small grammar. In a large one it forgets so much that it costs more than a deep one, unless that one explodes.
+struct Round {
+  std::uint32_t depth;
+  std::uint64_t part;
+};
+constexpr std::array<Round, 4> kRounds{{{2, 64}, {16, 2}, {4, 2}, {2, 1}}};
+/// Of the candidates that show one pair of productions, so many go to the dynamic check.
+constexpr std::size_t kCandidatesPerPair = 6;
 
 std::pair<ProductionId, ProductionId> unordered(const Unwritable& tree) {
   return {std::min(tree.production, tree.rival), std::max(tree.production, tree.rival)};
@@ -31,7 +42,8 @@ Unwritable blame(Example example) {
   const std::uint32_t top = first_difference(example.first, example.second);
   const ProductionId production = example.first[top].production;
   const ProductionId rival = first_unshared(example.second, example.first, top);
-  return {std::move(example), production, rival};
+  const ProductionId part = first_unshared(example.first, example.second, top);
+  return {std::move(example), production, rival, part};
 }
 
 /// The two sides of the product for one style of spelling.
@@ -95,6 +107,21 @@ ProductionId production_at(const Rivalry& rivalry, const Language& language) {
   return language.grammar.origin_of(language.grammar.rules[language.network.rule_of_entry(body)].productions.front());
 }
 
+RuleId rule_that_nests(const Language& spelled) {
+  const Network& network = spelled.network;
+  const Brackets brackets(spelled);
+  const std::vector<std::uint32_t> component = automata::strong_components(brackets.calls_outside(spelled));
+  for (StateId state = 0; state < network.states.size(); ++state) {
+    const Body& body = network.body_of(state);
+    if (state == body.start || brackets.depth[state] != 0 || !spelled.yields.used(state)) continue;
+    for (const Edge& edge : network.call_edges(state)) {
+      if (component[edge.symbol] == component[body.nonterminal] && !network.edges(edge.target).empty())
+        return spelled.grammar.origin_of_rule(network.nonterminal(body.nonterminal).rule);
+    }
+  }
+  return kNone;
+}
+
 void examine_random_trees(const Language& spelled, UnwritableTrees& trees, Budget& budget) {
   Sampler sampler(spelled, 0);
   automata::ListInterner seen;
@@ -144,6 +171,19 @@ void UnwritableTrees::examine(const Sentence& sentence, Budget& budget) {
   }
 }
 
+std::optional<Unwritable> UnwritableTrees::rivalled(const Sentence& sentence, Budget& budget) {
+  Workbench& workbench = speller_.workbench();
+  if (!workbench.language().can_parse()) return std::nullopt;
+  const Network& network = workbench.language().network;
+  BudgetShare share(budget, kStepsForOneInput);
+  std::vector<Derivation> trees = workbench.rival_trees(sentence, kTreesExamined, share);
+  if (trees.empty()) return std::nullopt;
+  std::ranges::stable_sort(trees, std::greater(), [&](const Derivation& tree) {
+    return tree.nodes.size() - without_groupings(tree, network).nodes.size();
+  });
+  return blame({sentence, without_groupings(trees[0], network), without_groupings(trees[1], network)});
+}
+
 void UnwritableTrees::keep(Example evidence) {
   Unwritable tree = blame(std::move(evidence));
   if (full() || !speller_.workbench().write(tree.example.sentence.word)) return;
@@ -161,29 +201,41 @@ Resolvability decide_resolvability(const CheckContext& context, const Language& 
     budget->stop_on(cancellation);
   std::optional<Sides> fullest;
   automata::ListInterner examined;
+  std::map<std::pair<ProductionId, ProductionId>, std::size_t> candidates;
   for (const SpellingStyle style : {SpellingStyle::Fullest, SpellingStyle::BareLeaves}) {
     if (result.proved || !trees.found().empty() || cancellation) break;
     std::optional<Sides> sides = Sides::of(language, style, form_budget);
     if (!sides) break;
-    for (const std::uint32_t depth : kProductDepths) {
-      if (result.proved || !trees.found().empty() || !context.uses("vpda")) break;
-      const ProductResult product =
-          find_rivalries(*sides->spelled, *sides->rival, {.stack_depth = depth}, product_budget);
+    std::uint32_t deepest = 0;  // of the rounds that were complete
+    for (const auto [depth, part] : kRounds) {
+      if (result.proved || !trees.found().empty() || !context.uses("vpda") || depth <= deepest) break;
+      const ProductResult product = [&, stack_depth = depth, most = product_budget.left() / part] {
+        BudgetShare share(product_budget, most);
+        return find_rivalries(*sides->spelled, *sides->rival, {.stack_depth = stack_depth}, share);
+      }();
+      if (product.complete) deepest = depth;
       result.proved = product.proves() && !language.groupings.too_many_pairs &&
                       survives_precedence(*sides->spelled, language, form_budget);
       for (const Sentence& input : inputs_of(product, *sides->spelled, candidate_budget)) {
-        if (!candidate_budget.exhausted() && examined.intern(input.word).second) trees.examine(input, candidate_budget);
+        if (candidate_budget.exhausted() || !examined.intern(input.word).second) continue;
+        std::optional<Unwritable> rivalled = trees.rivalled(input, candidate_budget);
+        if (!rivalled) continue;
+        const std::size_t seen = ++candidates[unordered(*rivalled)];
+        if (seen <= kCandidatesPerPair || trees.found().empty()) trees.examine(input, candidate_budget);
+        if (seen == 1 && style == SpellingStyle::Fullest) result.rivalled.push_back(std::move(*rivalled));
       }
       if (style != SpellingStyle::Fullest || (!product.complete && !result.in_doubt.empty())) continue;
       result.in_doubt.clear();
       for (const Rivalry& rivalry : product.rivalries) result.in_doubt.insert(production_at(rivalry, *sides->rival));
     }
+    result.out_of_budget = result.out_of_budget || (deepest == 0 && context.uses("vpda"));
     if (style == SpellingStyle::Fullest) fullest = std::move(sides);
   }
+  if (!result.proved && fullest) result.nesting = rule_that_nests(*fullest->spelled);
   if (!result.proved && fullest && context.uses("random-search")) {
     examine_random_trees(*fullest->spelled, trees, random_budget);
   }
-  result.out_of_budget = form_budget.exhausted() || product_budget.exhausted();
+  result.out_of_budget = result.out_of_budget || form_budget.exhausted();
   result.steps = form_budget.used() + product_budget.used() + candidate_budget.used() + random_budget.used();
   return result;
 }

@@ -16,6 +16,7 @@ struct Unwritable {
   Example example;
   ProductionId production;  ///< at the top of the part that cannot be written
   ProductionId rival;       ///< what that part is also read with
+  ProductionId part;        ///< the topmost in it that the rival lacks
 };
 
 /// Keeps one small unwritable tree for each pair of productions.
@@ -27,6 +28,8 @@ class UnwritableTrees {
   void examine(const Sentence& sentence, Budget& budget);
   /// Takes the dynamic check's `evidence` as it is, for when there were no steps left to make it smaller.
   void keep(Example evidence);
+  /// The tree of `sentence` that has the most parentheses and another, if it has two.
+  [[nodiscard]] std::optional<Unwritable> rivalled(const Sentence& sentence, Budget& budget);
   [[nodiscard]] bool full() const { return found_.size() >= most_; }
   [[nodiscard]] const std::vector<Unwritable>& found() const { return found_; }
 
@@ -42,6 +45,10 @@ class UnwritableTrees {
 struct Resolvability {
   bool proved = false;
   std::set<ProductionId> in_doubt;  ///< where the fullest spelling may have a rival
+  /// Trees that do have one in that spelling, one for each pair of productions. They stand in the way of the proof.
+  std::vector<Unwritable> rivalled;
+  RuleId nesting =
+      kNone;  ///< one that nests in itself outside brackets, so that the product may see rivals that are none
   bool out_of_budget = false;
   std::uint64_t steps = 0;
 };
