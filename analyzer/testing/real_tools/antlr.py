@@ -74,6 +74,10 @@ def chosen_tree(answer: Json, grammar: RandomGrammar) -> Json:
     )
 
 
+def is_one_item(part: str) -> bool:
+    return all(part.count("(", 0, at) > part.count(")", 0, at) for at, letter in enumerate(part) if letter == " ")
+
+
 def without(finding: Json, grammar: RandomGrammar) -> str:
     """The grammar with a token that no text has in place of what is said never to be taken."""
     at = finding["location"]
@@ -85,11 +89,7 @@ def without(finding: Json, grammar: RandomGrammar) -> str:
     never = " NEVER NEVER "
     if outermost and whole and part.removeprefix("<assoc=right> ").startswith(f"{rule} "):
         never = f"{rule} NEVER"
-    elif (
-        re.search(r"[?*]$", part)
-        and "remove it, or narrow" in finding["help"][0]
-        and not (whole and outermost and part.count(" ") > part.count("("))
-    ):
+    elif re.search(r"[?*]$", part) and "remove it, or narrow" in finding["help"][0] and is_one_item(part):
         never = "(NEVER NEVER)?"
     lines[at["line"] - 1] = line[:begin] + never + line[end:]
     # The lexer has a literal only as long as some rule names it.

@@ -178,6 +178,11 @@ TEST_CASE("ANTLR's choice is left unsaid where a predicate or its guess at the e
   CHECK(chosen_outline("s : a EOF; a : {p()}? 'x' | 'x' 'y'?;", "x") == "unknown");
   CHECK(chosen_outline("s : x | '(' s 'b' ')'; x : 'a' | 'a' 'b';", "ab") == "unknown");
   CHECK(chosen_outline("s : 'a' | 'a' 'b';", "ab") == "s.2");
+  // ANTLR takes the empty alternative, and stops before the input.
+  CHECK(chosen_outline("s : a+ s 'x' | ; a : 'x';", "xx") == "unknown");
+  // It reads two of `a`, since only that way could also end `unused`.
+  CHECK(chosen_outline("s : a+ s | '-' | '(' s ')'; a : 'x'? 'x'; unused : a . '-';", "xx-") == "unknown");
+  CHECK(chosen_outline("s : s '+' s | 'x' | '(' s ')';", "x+x").starts_with("s.1"));
 }
 
 TEST_CASE("a deep input takes no native stack in ANTLR's parser") {

@@ -38,6 +38,28 @@ automata::BitMatrix loose_ends(const Decisions& decisions, std::size_t rules, st
   return ends;
 }
 
+/// A way that has ended the start rule leaves no trace in the prediction, unless some caller has to go on. ANTLR's
+/// cache can lose that trace too, at the points from which each such caller is reached without leaving the rule. Empty
+/// if there is no such caller.
+std::vector<bool> points_without_trace(const Decisions& decisions, RuleId entry, Budget& budget) {
+  std::vector<bool> common;
+  for (const PointId call : decisions.calls_of(entry)) {
+    if (decisions.can_end(decisions[call].next())) continue;
+    if (!budget.spend(decisions.size() / 64)) return {};
+    std::vector<bool> reached(decisions.size());
+    for (std::vector<PointId> pending{decisions[call].next()}; !pending.empty();) {
+      const PointId id = pending.back();
+      pending.pop_back();
+      if (reached[id]) continue;
+      reached[id] = true;
+      pending.insert(pending.end(), decisions.before(id).begin(), decisions.before(id).end());
+    }
+    for (PointId id = 0; id < common.size(); ++id) reached[id] = reached[id] && common[id];
+    common = std::move(reached);
+  }
+  return common;
+}
+
 class Walker {
  public:
   Walker(const Decisions& decisions, const Grammar& grammar, std::span<const Symbol> tokens, RuleId entry,
@@ -59,10 +81,8 @@ class Walker {
       return std::ranges::binary_search(decisions_[id].terminals, decisions_.end_token());
     });
     if (!decisions_.calls_of(entry_).empty()) {
-      // A way that has ended leaves no trace in the prediction, unless some caller has to go on.
-      const bool seen_to_end = std::ranges::any_of(
-          decisions_.calls_of(entry_), [&](PointId call) { return !decisions_.can_end(decisions_[call].next()); });
-      if (read_end || !seen_to_end) return {};
+      traceless_ = points_without_trace(decisions_, entry_, budget_);
+      if (read_end || traceless_.empty()) return {};
       loose_ends_ = loose_ends(decisions_, grammar_.rules.size(), tokens_, budget_);
       for (RuleId rule = 0; rule < grammar_.rules.size(); ++rule) {
         other_ends_ = other_ends_ || (grammar_.rules[rule].origin == kNone && decisions_.calls_of(rule).empty());
@@ -95,13 +115,13 @@ class Walker {
     frames_.push_back(std::move(frame));
   }
 
-  /// `kNone` if a way that is not viable might be taken for viable.
+  /// `kNone` if the prediction might take another way than the first viable one.
   [[nodiscard]] PointId decide(const Point& branch, std::uint32_t position) const {
     PointId taken = kNone;
     for (const PointId way : branch.onward) {
-      if (holds(frames_.back().viable, way, position)) {
-        if (taken == kNone) taken = way;
-        if (!other_ends_) break;
+      if (taken == kNone && holds(frames_.back().viable, way, position)) {
+        taken = way;
+        if (!loose_ends_ || (!other_ends_ && !traceless_[way])) break;
       } else if (loose_ends_ && holds(frames_.back().loosely_viable, way, position)) {
         return kNone;
       }
@@ -157,6 +177,7 @@ class Walker {
   Reach reach_;
   std::optional<automata::BitMatrix> loose_ends_;
   bool other_ends_ = false;  ///< some rule may end the input, and so draw the prediction to a later way
+  std::vector<bool> traceless_;
   std::vector<Frame> frames_;
   std::vector<PointId> points_;
 };
