@@ -70,6 +70,11 @@ std::vector<std::string> preview_of(const Fix& fix, const SourceLines& sources) 
     if (const auto lines = sources.find(path); lines != sources.end())
       add_hunk(std::span(edits).subspan(begin, end - begin), lines->second, out);
   }
+  // A move that changes no line is all in its description.
+  const auto has_twin = [&](const std::string& line) {
+    return std::ranges::count(out, (line[0] == '+' ? '-' : '+') + line.substr(1)) > 0;
+  };
+  if (out.size() <= kMostPreviewLines && std::ranges::all_of(out, has_twin)) return {};
   if (out.size() <= kMostPreviewLines) return out;
   const std::size_t rest = out.size() - kMostPreviewLines;
   out.resize(kMostPreviewLines);

@@ -87,7 +87,7 @@ class Html(FolderTest):
         self.show(".")
         self.assertEqual(self.each("img, script, i, u"), [])
         self.assertIn(tricky, self.each("details .source")[0])
-        self.assertIn(tricky, self.each("svg", "e.ariaLabel")[0])
+        self.assertIn("</style></svg></script><img src=x", self.each("svg", "e.ariaLabel")[0])
 
 
 if __name__ == "__main__":

@@ -11,7 +11,7 @@ inline constexpr double kMostFixAllowance = 1'500'000;
 inline constexpr std::uint64_t kFixAllowancePerProduction = 5'000;
 inline constexpr double kLeastFixAllowance = 750'000;
 /// A note's fix is seldom read, so it is tried only while nearly all of the allowance is left.
-inline constexpr double kNoteFixAllowance = 60'000;
+inline constexpr double kNoteFixAllowance = 70'000;
 
 /// One picture of `draw`, and one output of `expand`, whatever the size of the grammar.
 inline constexpr std::uint64_t kStepsToDraw = 20'000'000;

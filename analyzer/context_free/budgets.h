@@ -3,6 +3,7 @@
 // grammar unless its line says how it grows.
 #pragma once
 
+#include <array>
 #include <cstdint>
 
 namespace ambilint {
@@ -27,6 +28,8 @@ inline constexpr std::uint64_t kMostGrowth = 4;
 inline constexpr std::uint64_t kLeastStepsOnceDecided = 15'000;
 /// The costly methods first get this part of their budgets, which is all that most grammars need.
 inline constexpr std::uint64_t kTrialPart = 64;
+/// The searches get this part where each open conflict was met only through a conditional production.
+inline constexpr std::uint64_t kGuardedPart = 8;
 
 // Proofs of `unambiguous`.
 
@@ -34,20 +37,23 @@ inline constexpr std::uint64_t kTrialPart = 64;
 inline constexpr std::uint64_t kStepsForTables = 6'000'000;
 /// Tracing conflicts back, to drop those that LR(1) lacks. Grows.
 inline constexpr std::uint64_t kStepsForLr1 = 1'000'000;
-/// The noncanonical walks without a stack. Grows while the verdict is open, and shrinks after.
+/// The noncanonical walks without a stack. Grows.
 inline constexpr std::uint64_t kStepsForNoncanonical = 3'000'000;
 /// The share of one conflict's first walk, so that a hard one does not starve the easy ones.
 inline constexpr std::uint64_t kStepsForQuickWalk = 200'000;
 /// The walks that remember some of the stack.
 inline constexpr std::uint64_t kStepsForFinerWalks = 13'000'000;
-/// The same in a refuted grammar, where they only spare the author an `undecided` note. Shrinks.
-inline constexpr std::uint64_t kStepsForLastConflicts = 1'500'000;
+/// Both kinds in a refuted grammar, where they only spare the author an `undecided` note. They shrink.
+inline constexpr std::uint64_t kStepsForEasyConflicts = 1'000'000;
+inline constexpr std::uint64_t kStepsForLastConflicts = 3'000'000;
+/// The share of one of those walks, in each round.
+inline constexpr std::array<std::uint64_t, 3> kStepsForWalkInRound{1'500, 20'000, 300'000};
 /// The product of the grammar with itself, at all its depths.
 inline constexpr std::uint64_t kStepsForSelfProduct = 3'000'000;
 
 // Searches for an ambiguous input.
 
-/// Each quick search before the costly proofs, which an easy example makes needless.
+/// Each quick search before the costly proofs, which an easy example makes needless. The first grows.
 inline constexpr std::uint64_t kStepsForFirstLook = 500'000;
 /// The last random search; the searches before it get an eighth and a quarter as much.
 inline constexpr std::uint64_t kStepsForLongSearch = 12'000'000;
@@ -63,6 +69,8 @@ inline constexpr std::uint64_t kStepsToConfirm = 400'000;
 /// Shares to shrink an example. The first decides the verdict and is the one most people see, so it is worth more.
 inline constexpr std::uint64_t kStepsToShrink = 60'000;
 inline constexpr std::uint64_t kStepsToShrinkFirst = 1'500'000;
+/// The same for two trees that were held to one conflict, which a smaller input seldom shows unasked.
+inline constexpr std::uint64_t kStepsToShrinkParted = 10'000;
 
 // `resolvable`.
 

@@ -154,10 +154,10 @@ fragment D: [0-9];
 X: '#' -> type(ID);
 DO options { caseInsensitive = true; }: 'do';)");
   CHECK(findings_text(result.findings) ==
-        "4:1 unreachable-token: the parser never gets the token `IF`: `ID` comes first and matches the same text\n"
         "2:7 unreachable-token: the parser never gets the token `WS`: its rule hides it from the parser\n"
         "2:12 unreachable-token: the parser never gets the token `X`: its rule makes `ID` instead\n"
-        "2:10 unreachable-token: the parser never gets the token `D`: it is a fragment");
+        "2:10 unreachable-token: the parser never gets the token `D`: it is a fragment\n"
+        "4:1 unreachable-token: the parser never gets the token `IF`: `ID` comes first and matches the same text");
   CHECK(std::ranges::count(result.grammar.tokens, true, &Token::in_no_input) == 4);
   for (const std::string rules : {"ID: [a-z]+ {lookUp();}; IF: 'if';", "ID: [a-z]+ {ok()}?; IF: 'if';",
                                   "ID: [a-z]+; IF: 'if' EOF;", "ID: 'i' .*?; IF: 'if';"}) {

@@ -160,13 +160,25 @@ std::vector<std::string> read_rule_list(std::string_view text, std::size_t& at) 
   return names;
 }
 
-bool covers(const Suppression& suppression, const Finding& finding) {
-  const reports::Location& at = finding.location;
+bool covers(const Suppression& suppression, const Finding& finding, const reports::Location& at) {
   const reports::Location& covered = suppression.covered;
   const std::pair begin(at.line, at.column);
   return at.path == covered.path && begin >= std::pair(covered.line, covered.column) &&
          begin <= std::pair(covered.end_line, covered.end_column) &&
          std::ranges::count(suppression.lint_rules, finding.rule) > 0;
+}
+
+/// A finding that joins faults, and has a related place for each, may be suppressed at each of those instead.
+std::span<const reports::Related> joined_places(const Finding& finding) {
+  const bool joins = finding.causes.size() > 1 && finding.related.size() == finding.causes.size();
+  return joins ? std::span(finding.related) : std::span<const reports::Related>();
+}
+
+bool bears_on(const Suppression& suppression, const Finding& finding) {
+  return covers(suppression, finding, finding.location) ||
+         std::ranges::any_of(joined_places(finding), [&](const reports::Related& place) {
+           return covers(suppression, finding, place.location);
+         });
 }
 
 Finding unused_finding(const Suppression& suppression) {
@@ -223,15 +235,19 @@ std::vector<Suppression> find_suppressions(const Grammar& grammar, const Sources
 std::vector<Finding> apply_suppressions(const std::vector<Suppression>& suppressions,
                                         const std::set<std::string>& unchecked_rules, std::vector<Finding>& findings) {
   const auto is_suppressed = [&](const Finding& finding) {
-    return finding.rule != "syntax-error" && std::ranges::any_of(suppressions, [&](const Suppression& suppression) {
-             return covers(suppression, finding);
-           });
+    const auto is_covered = [&](const reports::Location& at) {
+      return std::ranges::any_of(suppressions, [&](const Suppression& one) { return covers(one, finding, at); });
+    };
+    const std::span<const reports::Related> places = joined_places(finding);
+    return finding.rule != "syntax-error" &&
+           (is_covered(finding.location) ||
+            (!places.empty() && std::ranges::all_of(places, is_covered, &reports::Related::location)));
   };
   std::vector<Finding> unused;
   for (const Suppression& suppression : suppressions) {
     const auto is_unchecked = [&](const std::string& rule) { return unchecked_rules.contains(rule); };
     if (std::ranges::none_of(suppression.lint_rules, is_unchecked) &&
-        std::ranges::none_of(findings, [&](const Finding& finding) { return covers(suppression, finding); })) {
+        std::ranges::none_of(findings, [&](const Finding& finding) { return bears_on(suppression, finding); })) {
       unused.push_back(unused_finding(suppression));
     }
   }

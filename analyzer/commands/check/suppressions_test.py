@@ -11,7 +11,7 @@ FAULTY = {
     "ebnf": 'S ::= E\n// {}\nE ::= "x"\n  | E "-" E\n',
     "syncon": 'type E\nsyncon top: Top = e:E\nsyncon x: E = "x"\n// {}\nsyncon sub: E =\n  a:E "-" b:E\n',
     "bison": "%%\ns: e ;\n/* {}\n   and more */\ne\n  : 'x' {{ f(); }}\n\n  | e '-' e\n  ;\n",
-    "antlr": "grammar G;\ns : e EOF ;\n// {}\ne\n  : 'x' 'y'?\n  | 'x'\n  ;\n",
+    "antlr": "grammar G;\ns : e EOF ;\n// {}\ne\n  : name\n  | 'x'\n  ;\nname : ID | 'x' ;\nID : [a-z] ;\n",
     "lark": 'start: e\n// {}\ne: "x"\n  | e "-" e\n',
     "abnf": 's = e\n; {}\ne = "x"\n  / e "-" e\n',
     "w3c-ebnf": "[1] s ::= e\n/* {} */\n[2] e ::= 'x'\n  | e '-' e\n",
@@ -77,6 +77,18 @@ class Suppressions(FolderTest):
     def test_a_comment_is_not_called_unused_where_nothing_was_looked_for(self) -> None:
         self.assertEqual(self.rules(f"// {IGNORE}\n{CLEAN}", "--notation", "ebnf", "--ignore", "ambiguity"), [])
         self.assertEqual(self.rules(f"// {IGNORE}\n{AMBIGUOUS}Other ::= ("), ["syntax-error"])
+
+    def test_a_joined_finding_can_be_suppressed_at_each_of_its_places(self) -> None:
+        comment = "// ambilint: ignore[unreachable-token]"
+        rules = "grammar G;\ns : (A | B | C) EOF ;\nA : [a-z] ; {}\nB : 'b' ; {}\nC : 'c' ; {}\n"
+        for comments, expected in (
+            ((comment, "", ""), []),
+            (("", comment, comment), []),
+            (("", comment, ""), ["unreachable-token"]),
+        ):
+            with self.subTest(comments):
+                self.write({"G.g4": rules.format(*comments)})
+                self.assertEqual(self.check("G.g4").rules, expected)
 
     def test_one_for_an_alternative_leaves_the_others(self) -> None:
         comment = "ambilint: ignore-alternative[unreachable-alternative]"

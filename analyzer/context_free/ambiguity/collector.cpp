@@ -12,10 +12,32 @@ std::uint32_t trees_compared(const Sentence& sentence) { return sentence.word.si
 }  // namespace
 
 bool Collector::writable(const Word& word, Budget& budget) {
-  budget.spend(8 * word.size());
   const bool written = workbench_.write(word).has_value();
+  budget.spend((written ? 8 : 80) * word.size());  // it gives up only after trying other spellings
   met_unwritable_ = met_unwritable_ || !written;
   return written;
+}
+
+bool Collector::keep(Example found, std::uint64_t steps_to_shrink, Budget& budget) {
+  const ProductionPair conflict = first_conflict(found.first, found.second);
+  bool is_text = writable(found.sentence.word, budget);
+  BudgetShare share(budget, examples_.empty() && is_text ? kStepsToShrinkFirst : steps_to_shrink);
+  const auto still_shows = [&](const Sentence& smaller) -> std::optional<Example> {
+    std::vector<Derivation> trees = workbench_.rival_trees(smaller, trees_compared(smaller), share);
+    for (std::size_t right = 1; right < trees.size(); ++right) {
+      for (std::size_t left = 0; left < right; ++left) {
+        if (first_conflict(trees[left], trees[right]) != conflict) continue;
+        const bool written = writable(smaller.word, share);
+        if (is_text && !written) return std::nullopt;
+        is_text = written;
+        return Example{smaller, std::move(trees[left]), std::move(trees[right])};
+      }
+    }
+    return std::nullopt;
+  };
+  if (steps_to_shrink > 0) found = shrink(std::move(found), workbench_.language(), still_shows, share);
+  if (is_text) examples_.emplace(conflict, std::move(found));
+  return is_text;
 }
 
 bool Collector::offer(const Sentence& sentence, Budget& budget) {
@@ -27,26 +49,8 @@ bool Collector::offer(const Sentence& sentence, Budget& budget) {
   for (std::size_t second = 1; second < trees.size(); ++second) {
     for (std::size_t first = 0; first < second && !full(); ++first) {
       budget.spend(trees[first].nodes.size());
-      const ProductionPair conflict = first_conflict(trees[first], trees[second]);
-      if (has(conflict)) continue;
-      bool is_text = writable(sentence.word, budget);
-      BudgetShare share(budget, examples_.empty() && is_text ? kStepsToShrinkFirst : kStepsToShrink);
-      const auto still_shows = [&](const Sentence& smaller) -> std::optional<Example> {
-        std::vector<Derivation> found = workbench_.rival_trees(smaller, trees_compared(smaller), share);
-        for (std::size_t right = 1; right < found.size(); ++right) {
-          for (std::size_t left = 0; left < right; ++left) {
-            if (first_conflict(found[left], found[right]) != conflict) continue;
-            const bool written = writable(smaller.word, share);
-            if (is_text && !written) return std::nullopt;
-            is_text = written;
-            return Example{smaller, std::move(found[left]), std::move(found[right])};
-          }
-        }
-        return std::nullopt;
-      };
-      Example example = shrink({sentence, trees[first], trees[second]}, workbench_.language(), still_shows, share);
-      if (!is_text) return true;
-      examples_.emplace(conflict, std::move(example));
+      if (has(first_conflict(trees[first], trees[second]))) continue;
+      if (!keep({sentence, trees[first], trees[second]}, kStepsToShrink, budget)) return true;
     }
   }
   return !trees.empty();

@@ -14,6 +14,8 @@ class Collector {
 
   /// Whether the parser finds two trees. They are kept only if the input can be written as text.
   bool offer(const Sentence& sentence, Budget& budget);
+  /// For two trees that the parser has built. False if neither their input nor a smaller one can be written as text.
+  bool keep(Example found, std::uint64_t steps_to_shrink, Budget& budget);
 
   [[nodiscard]] Workbench& workbench() { return workbench_; }
   [[nodiscard]] bool has(const ProductionPair& conflict) const { return examples_.contains(conflict); }

@@ -182,7 +182,8 @@ bool ConflictInputs::append_starting_with(StateId state, Symbol terminal, Word& 
   return false;
 }
 
-std::optional<Sentence> ConflictInputs::make(const Conflict& conflict, std::uint32_t attempt, Budget& budget) {
+std::optional<ConflictInput> ConflictInputs::lead_into(const Conflict& conflict, std::uint32_t attempt,
+                                                       Budget& budget) {
   automata::Random& random = sampler_.random();
   random = automata::Random(automata::hash_words(std::array{conflict.first, conflict.second, attempt}));
   wildness_ = attempt < 2 ? 0 : 1 + random.below(std::min(attempt / 2, 6U));
@@ -224,10 +225,16 @@ std::optional<Sentence> ConflictInputs::make(const Conflict& conflict, std::uint
     form.insert(form.erase(form.begin() + first, form.begin() + end), near.begin(), near.end());
   };
   vary(after, 0, std::min(after.size(), kNearConflict));
+  Word stack = before;
   if (random.percent(30)) vary(before, before.size() - std::min(before.size(), kNearConflict), before.size());
-  before.insert(before.end(), after.begin(), after.end());
+  std::optional<Word> rest = yields_.expand(after, budget);
   std::optional<Word> word = yields_.expand(before, budget);
-  return word ? std::optional(Sentence{way->states.back(), std::move(*word)}) : std::nullopt;
+  if (!word || !rest || word->size() + rest->size() > kLongestExample) return std::nullopt;
+  word->insert(word->end(), rest->begin(), rest->end());
+  return ConflictInput{{way->states.back(), std::move(*word)},
+                       std::move(stack),
+                       std::move(*rest),
+                       swapped == (attempt % 2 == 1) ? 0U : 1U};
 }
 
 }  // namespace ambilint

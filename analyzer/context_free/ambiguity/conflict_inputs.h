@@ -12,12 +12,23 @@
 
 namespace ambilint {
 
+struct ConflictInput {
+  Sentence sentence;
+  Word stack;            ///< of the parser at the conflict
+  Word rest;             ///< the terminals after the conflict
+  std::size_t side = 0;  ///< of the conflict, 0 or 1, that is known to read the sentence to its end
+};
+
 class ConflictInputs {
  public:
   ConflictInputs(const Language& language, Budget& budget);
 
   /// The same conflict and attempt always give the same input, if any.
-  [[nodiscard]] std::optional<Sentence> make(const Conflict& conflict, std::uint32_t attempt, Budget& budget);
+  [[nodiscard]] std::optional<ConflictInput> lead_into(const Conflict& conflict, std::uint32_t attempt, Budget& budget);
+  [[nodiscard]] std::optional<Sentence> make(const Conflict& conflict, std::uint32_t attempt, Budget& budget) {
+    std::optional<ConflictInput> input = lead_into(conflict, attempt, budget);
+    return input ? std::optional(std::move(input->sentence)) : std::nullopt;
+  }
 
  private:
   /// A way from a node back to the start.

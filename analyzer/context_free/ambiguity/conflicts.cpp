@@ -118,6 +118,12 @@ ProductionPair productions_of(const Conflict& conflict, const Language& language
   return {std::min(first, second), std::max(first, second)};
 }
 
+bool is_between_copies(const Conflict& conflict, const Language& language) {
+  const auto [first, second] = productions_of(conflict, language);
+  return conflict.kind == Conflict::Kind::ReduceReduce && first == second &&
+         language.network.states[conflict.first].body != language.network.states[conflict.second].body;
+}
+
 std::optional<std::vector<Conflict>> find_conflicts(const Language& language, Budget& budget) {
   return Finder(language, budget).run();
 }

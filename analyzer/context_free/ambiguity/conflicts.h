@@ -33,6 +33,10 @@ struct Conflict {
 using ProductionPair = std::pair<ProductionId, ProductionId>;
 [[nodiscard]] ProductionPair productions_of(const Conflict& conflict, const Language& language);
 
+/// Whether two copies of one alternative end, as those do that a reader makes for each level of precedence. The user's
+/// trees then agree here, and part later if at all.
+[[nodiscard]] bool is_between_copies(const Conflict& conflict, const Language& language);
+
 /// Those that precedence leaves and some input could meet. Nothing if `budget` runs out.
 [[nodiscard]] std::optional<std::vector<Conflict>> find_conflicts(const Language& language, Budget& budget);
 

@@ -1,9 +1,15 @@
 #include "analyzer/context_free/ambiguity/search.h"
 
+#include "analyzer/context_free/ambiguity/cause.h"
 #include "analyzer/context_free/budgets.h"
 
 namespace ambilint {
 namespace {
+
+/// From here on, the trees that an input happens to have cost much, and are mostly those of conflicts that have their
+/// example.
+constexpr std::size_t kManyExamples = 24;
+constexpr std::size_t kManyStates = 400;
 
 /// Gives each standing nonterminal a terminal to look ahead at, and drops those that can only be empty.
 class FormReader {
@@ -36,30 +42,78 @@ class FormReader {
 
 }  // namespace
 
-void ConflictSearch::run(std::span<const Conflict> conflicts, std::uint32_t attempts, Collector& collector,
-                         Budget& budget) {
-  // Pairs are taken in the order of the table, which does not depend on the order of the file.
-  std::vector<std::pair<ProductionPair, std::vector<const Conflict*>>> groups;
-  std::map<ProductionPair, std::size_t> group_of;
-  for (const Conflict& conflict : conflicts) {
-    const auto [found, added] = group_of.try_emplace(productions_of(conflict, language_), groups.size());
-    if (added) groups.emplace_back(found->first, std::vector<const Conflict*>());
-    groups[found->second].second.push_back(&conflict);
+ConflictSearch::ConflictSearch(const Language& language, Collector& collector, Budget& budget)
+    : language_(language),
+      inputs_(language, budget),
+      collector_(collector),
+      parting_(collector.workbench()),
+      has_conditions_(std::ranges::any_of(language.network.bodies, &Body::conditional)) {}
+
+bool ConflictSearch::is_shown(const Conflict& conflict) const {
+  const auto found = progress_.find(key_of(conflict));
+  return collector_.has(productions_of(conflict, language_)) || (found != progress_.end() && found->second.parted);
+}
+
+bool ConflictSearch::is_guarded(const Conflict& conflict) const {
+  const auto found = progress_.find(key_of(conflict));
+  return has_conditions_ && found != progress_.end() && found->second.attempts > 0 &&
+         (!found->second.reached || found->second.needs_condition);
+}
+
+void ConflictSearch::attempt(const Conflict& conflict, std::uint32_t number, Progress& progress, Budget& budget) {
+  std::optional<ConflictInput> input;
+  {
+    BudgetShare share(budget, kStepsForOneForm);
+    input = inputs_.lead_into(conflict, number, share);
+    progress.reached = progress.reached || input || share.exhausted();
   }
-  for (std::uint32_t attempt = 0; attempt < attempts && !groups.empty(); ++attempt) {
-    std::erase_if(groups, [&](const auto& group) { return collector.has(group.first); });
-    for (const auto& [pair, group] : groups) {
-      if (!budget.spend() || collector.full()) return;
-      std::uint32_t& made = attempts_made_[pair];
-      if (made > attempt || collector.has(pair)) continue;
-      ++made;
-      std::optional<Sentence> sentence;
-      {
-        BudgetShare share(budget, kStepsForOneForm);
-        sentence = inputs_.make(*group[attempt / 2 % group.size()], attempt, share);
-      }
-      if (sentence) collector.offer(*sentence, budget);
+  if (!input) return;
+  const bool can_part = parting_.applies_to(conflict);
+  const std::size_t states = language_.network.states.size();
+  const bool crowded = collector_.examples().size() >= kManyExamples && states >= kManyStates;
+  const bool ambiguous = (can_part && crowded) || collector_.offer(input->sentence, budget);
+  if (!can_part || !(ambiguous || has_conditions_) || collector_.has(productions_of(conflict, language_))) return;
+  PartingTrees::Result found;
+  {
+    BudgetShare share(budget, kStepsToConfirm);
+    found = parting_.find(conflict, *input, share);
+  }
+  progress.needs_condition = progress.needs_condition || found.needs_condition;
+  if (!found.example) return;
+  const ProductionPair parting = first_conflict(found.example->first, found.example->second);
+  // The first two inputs are nearly as short as can be, which has to do where there are thousands.
+  const std::uint64_t steps_to_shrink = number < 2 && states > kUsualStates ? 0 : kStepsToShrinkParted;
+  const bool kept = collector_.has(parting) || collector_.keep(std::move(*found.example), steps_to_shrink, budget);
+  progress.parted = kept && is_between_copies(conflict, language_);
+}
+
+void ConflictSearch::run(std::span<const Conflict> conflicts, std::uint32_t attempts, Budget& budget) {
+  // Pairs are taken in the order of the table, which does not depend on the order of the file.
+  struct Rivalry {
+    ProductionPair pair;
+    Progress* progress;
+    std::vector<const Conflict*> conflicts;
+  };
+  std::vector<Rivalry> open;
+  std::map<Key, std::size_t> numbers;
+  std::uint32_t fewest = attempts;
+  for (const Conflict& conflict : conflicts) {
+    const Key key = key_of(conflict);
+    const auto [found, added] = numbers.try_emplace(key, open.size());
+    if (added) open.push_back({key.first, &progress_[key]});
+    open[found->second].conflicts.push_back(&conflict);
+  }
+  const auto is_done = [&](const Rivalry& one) { return one.progress->parted || collector_.has(one.pair); };
+  std::erase_if(open, is_done);
+  for (const Rivalry& one : open) fewest = std::min(fewest, one.progress->attempts);
+  for (std::uint32_t number = fewest; number < attempts && !open.empty(); ++number) {
+    for (const Rivalry& one : open) {
+      if (!budget.spend() || collector_.full()) return;
+      if (one.progress->attempts > number || is_done(one)) continue;
+      ++one.progress->attempts;
+      attempt(*one.conflicts[number / 2 % one.conflicts.size()], number, *one.progress, budget);
     }
+    std::erase_if(open, is_done);
   }
 }
 

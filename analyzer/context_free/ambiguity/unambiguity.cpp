@@ -29,6 +29,7 @@ constexpr std::array<StackPrecision, 7> kFinerPrecisions{{{1, false, kOutermost}
                                                           {2, true, kOutermost},
                                                           {2, true},
                                                           {4, true}}};
+constexpr std::size_t kFirstWithLrContexts = 2;
 constexpr std::array<std::uint32_t, 3> kProductDepths{1, 3, 8};
 
 class Decider {
@@ -118,20 +119,44 @@ class Decider {
     conflicts.erase(conflicts.begin(), std::ranges::find_if_not(conflicts, is_harmless));
   }
 
-  void drop_harmless_conflicts(std::span<const StackPrecision> precisions, std::uint64_t steps) {
-    if (conflicts_) spend(steps, [&](Budget& budget) { drop_harmless(*conflicts_, precisions, budget); });
+  /// Once the verdict is known, a proof is worth something only if all conflicts of a pair of productions get one. The
+  /// walks grow longer in rounds, so that the cheap proofs come first.
+  void drop_harmless_pairs(std::span<const StackPrecision> precisions, std::uint64_t steps) {
+    drop_shown_conflicts();
+    if (!conflicts_ || !context_.uses("noncanonical")) return;
+    std::vector<std::optional<NoncanonicalTest>> tests(precisions.size());
+    spend(steps, [&](Budget& budget) {
+      for (const std::uint64_t most_steps : kStepsForWalkInRound) {
+        std::set<ProductionPair> stuck;
+        std::erase_if(*conflicts_, [&](const Conflict& conflict) {
+          const ProductionPair pair = productions_of(conflict, proof_language());
+          for (std::size_t at = 0; at < tests.size() && !budget.exhausted() && !stuck.contains(pair); ++at) {
+            if (!tests[at]) tests[at].emplace(proof_language(), precisions[at]);
+            BudgetShare share(budget, most_steps);
+            if (tests[at]->harmless(conflict, share)) return true;
+            if (share.exhausted()) break;  // a finer walk is longer still
+          }
+          stuck.insert(pair);
+          return false;
+        });
+      }
+    });
   }
 
   void drop_shown_conflicts() {
     if (!conflicts_) return;
-    std::erase_if(*conflicts_,
-                  [&](const Conflict& conflict) { return collector_.has(productions_of(conflict, proof_language())); });
+    std::erase_if(*conflicts_, [&](const Conflict& conflict) {
+      const ProductionPair pair = productions_of(conflict, proof_language());
+      const bool shown = conflict_search_ ? conflict_search_->is_shown(conflict) : collector_.has(pair);
+      if (shown) result_.harmless.erase(pair);
+      return shown;
+    });
   }
 
   void search_from_conflicts(std::span<const Conflict> conflicts, std::uint32_t attempts, Budget& budget) {
     if (conflicts.empty() || !language_.can_parse() || !context_.uses("conflict-search")) return;
-    if (!conflict_search_) conflict_search_.emplace(proof_language(), budget);
-    conflict_search_->run(conflicts, attempts, collector_, budget);
+    if (!conflict_search_) conflict_search_.emplace(proof_language(), collector_, budget);
+    conflict_search_->run(conflicts, attempts, budget);
     credit("conflict-search");
   }
 
@@ -148,10 +173,12 @@ class Decider {
   [[nodiscard]] std::vector<Conflict> open_conflicts() const { return conflicts_.value_or(std::vector<Conflict>()); }
 
   void settle_conflicts() {
-    spend(kStepsForFirstLook, [&](Budget& budget) { search_from_conflicts(open_conflicts(), kFirstAttempts, budget); });
-    drop_shown_conflicts();
-    drop_harmless_conflicts(std::array{StackPrecision()},
-                            refuted() ? language_.once_decided(kStepsForNoncanonical) : grown(kStepsForNoncanonical));
+    spend(grown(kStepsForFirstLook),
+          [&](Budget& budget) { search_from_conflicts(open_conflicts(), kFirstAttempts, budget); });
+    if (!refuted() && conflicts_) {
+      spend(grown(kStepsForNoncanonical),
+            [&](Budget& budget) { drop_harmless(*conflicts_, std::array{StackPrecision()}, budget); });
+    }
     if (proved_by("noncanonical")) return;
     if (!refuted()) {
       spend(kStepsForFirstLook, [&](Budget& budget) {
@@ -167,15 +194,20 @@ class Decider {
 
   void find_other_causes() {
     result_.verdict = Verdict::Refuted;
-    spend(4 * language_.once_decided(kStepsForConflictSearch / 4),
-          [&](Budget& budget) { search_from_conflicts(open_conflicts(), kAttemptsOnceRefuted, budget); });
+    Budget search_budget = context_.budget(4 * language_.once_decided(kStepsForConflictSearch / 4));
+    search_from_conflicts(open_conflicts(), kFirstAttempts, search_budget);
+    drop_harmless_pairs(std::array{StackPrecision()}, language_.once_decided(kStepsForEasyConflicts));
+    search_from_conflicts(open_conflicts(), kAttemptsOnceRefuted, search_budget);
+    result_.steps += search_budget.used();
+    drop_shown_conflicts();
     const std::size_t open = conflicts_ ? open_pairs().size() : language_.network.bodies.size();
     spend(language_.once_decided(kStepsForOtherCauses), [&](Budget& budget) {
       search_at_random({.seed = 1, .most_forms = open == 0 ? 0 : 20 * language_.network.bodies.size()}, budget);
     });
     drop_shown_conflicts();
     if (!language_.groupings.pairs.empty()) return;  // nothing is said there of conflicts that stay open
-    drop_harmless_conflicts(kFinerPrecisions, language_.once_decided(kStepsForLastConflicts));
+    drop_harmless_pairs(std::span(kFinerPrecisions).subspan(kFirstWithLrContexts),
+                        language_.once_decided(kStepsForLastConflicts));
   }
 
   struct ProofAttempt {
@@ -238,6 +270,9 @@ class Decider {
 
   void search_in_earnest(std::uint64_t part, const automata::Cancellation& cancellation) {
     const std::vector<Conflict> conflicts = open_conflicts();
+    // A long search is lost on conflicts that no example may reach.
+    const auto is_guarded = [&](const Conflict& conflict) { return conflict_search_->is_guarded(conflict); };
+    if (part == 1 && conflict_search_ && std::ranges::all_of(conflicts, is_guarded)) part = kGuardedPart;
     const auto stage = [&](std::uint64_t steps, const auto& work) {
       Budget budget = context_.budget(steps / part);
       budget.stop_on(cancellation);
@@ -275,6 +310,11 @@ class Decider {
     result_.open = open_pairs();
     std::erase_if(result_.harmless,
                   [&](const ProductionPair& pair) { return result_.open.contains(pair) || collector_.has(pair); });
+    for (const Conflict& conflict : conflicts_ ? std::span(*conflicts_) : std::span<Conflict>()) {
+      const ProductionPair pair = productions_of(conflict, proof_language());
+      if (result_.open.contains(pair) && conflict_search_ && conflict_search_->is_guarded(conflict))
+        result_.guarded.insert(pair);
+    }
     result_.examples.assign(collector_.examples().begin(), collector_.examples().end());
     if (result_.verdict != Verdict::Unknown) result_.safe_length.reset();
     result_.met_unwritable = result_.verdict == Verdict::Unknown && collector_.met_unwritable();

@@ -15,6 +15,7 @@ struct Unambiguity {
   std::string method;
   std::vector<std::pair<ProductionPair, Example>> examples;
   std::set<ProductionPair> open;      ///< conflicts with neither an example nor a proof
+  std::set<ProductionPair> guarded;   ///< those of them that the search met only through conditional productions
   std::set<ProductionPair> harmless;  ///< LALR(1) conflicts that are proved to be no ambiguity
   std::optional<std::size_t> safe_length;
   bool met_unwritable = false;  ///< see `Collector`

@@ -56,9 +56,14 @@ std::optional<reports::Fix> move_of(SourceRange alternative, SourceRange above, 
                                     const CheckContext& context) {
   const std::optional<SourceRange> extent = extent_of(alternative, context);
   if (!extent || above.file != alternative.file || above.end > extent->begin) return std::nullopt;
+  // What is put after `name=` would take the name over.
+  const std::string_view before = context.sources.text({above.file, 0, above.begin});
+  const std::string_view lead = before.substr(0, before.find_last_not_of(kBlanks) + 1);
+  if (lead.ends_with('=') && !lead.ends_with("::=")) return std::nullopt;
   const std::string_view gap = context.sources.text({extent->file, extent->begin, alternative.begin});
-  const std::string moved =
-      std::string(context.sources.text(alternative)) + (gap[0] == '|' ? " " : "") + std::string(gap);
+  const std::string moved = (above.begin == above.end && lead == before ? " " : "") +
+                            std::string(context.sources.text(alternative)) + (gap[0] == '|' ? " " : "") +
+                            std::string(gap);
   return reports::Fix{
       std::move(description),
       {{context.sources.locate({above.file, above.begin, above.begin}), moved}, {context.sources.locate(*extent), ""}},

@@ -49,7 +49,7 @@ void offer_nearest(Finding& finding, const Example& example, const CheckContext&
   if (context.grammar.conventions.marks != Conventions::Marks::Inline) return;
   const Cause cause = cause_of(example.first, example.second, workbench.language());
   if (cause.kind != AmbiguityKind::DanglingElse) return;
-  const Case one{&example, {cause.first, cause.second}, cause};
+  const Case one{std::make_shared<Example>(example), {cause.first, cause.second}, cause};
   Finding explained = explain({cause.first, false, {one}}, one, context, workbench);
   finding.kind = explained.kind;
   finding.message = explained.message + ", and no parentheses can say which";
@@ -95,7 +95,7 @@ std::vector<Finding> ambiguity_findings(const Unambiguity& result, const CheckCo
     Finding& finding = findings.emplace_back(explain(group, shown, context, workbench));
     if (!shown.idiom.empty()) {
       finding.level = Level::Note;
-      finding.notes.push_back(fmt::format("this is usually meant: {}", shown.idiom));
+      finding.notes.push_back(fmt::format("this seldom does harm: {}", shown.idiom));
     }
     if (is_accepted(group, workbench.language())) finding.level = Level::Note;
     for (reports::Reading& reading : finding.witness->readings) reading.unwritable = true;

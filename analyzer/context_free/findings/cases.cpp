@@ -8,24 +8,41 @@
 namespace ambilint {
 namespace {
 
-void run_generated_parser(Case& one, const Harm& harm, const CheckContext& context, Workbench& workbench) {
-  const Example& example = *one.example;
-  const Network& network = workbench.language().network;
+/// The tree that the generated parser builds, if it is known and has the same tokens.
+std::optional<Derivation> tree_built_for(const Sentence& sentence, const CheckContext& context, Workbench& workbench) {
+  if (workbench.generated() == nullptr) return std::nullopt;
   Budget budget = context.budget(kStepsToChoose);
-  const ParserRun run = workbench.generated()->run(
-      {example.sentence.word}, workbench.write(example.sentence.word).value().text, example.sentence.entry, budget);
+  ParserRun run =
+      workbench.generated()->run({sentence.word}, workbench.write(sentence.word).value().text, sentence.entry, budget);
   // A tree over another cut of the text cannot be compared token by token.
-  if (run.outcome != ParserRun::Outcome::Accepts || !run.tree[0].same_span(example.first[0])) return;
-  const std::vector<std::uint32_t> chosen = signature(run.tree, network);
-  bool harmless = true;
+  if (run.outcome != ParserRun::Outcome::Accepts || run.tree[0].end != sentence.word.size()) return std::nullopt;
+  return std::move(run.tree);
+}
+
+/// Where the parser builds a third tree that takes one side of the conflict, that tree stands for its side.
+void take_in(const Derivation& built, Example& example, const ProductionPair& conflict, const Network& network) {
+  const std::vector<std::uint32_t> own = signature(built, network);
+  if (own == signature(example.first, network) || own == signature(example.second, network)) return;
+  if (first_conflict(built, example.second) == conflict) {
+    example.first = built;
+  } else if (first_conflict(built, example.first) == conflict) {
+    example.second = built;
+  }
+}
+
+void judge_choice(Case& one, const Derivation& built, const Harm& harm, const Language& language) {
+  const std::array trees{&one.example->first, &one.example->second};
+  const std::vector<std::uint32_t> chosen = signature(built, language.network);
   for (const std::uint32_t reading : {0U, 1U}) {
-    const Derivation& tree = reading == 0 ? example.first : example.second;
-    if (signature(tree, network) == chosen) {
-      one.chosen = reading;
-    } else if (harmless) {
-      one.idiom = harm.idiom(run.tree, tree);
-      harmless = !one.idiom.empty();
-    }
+    if (signature(*trees[reading], language.network) == chosen) one.chosen = reading;
+  }
+  if (one.chosen != kNone) {
+    one.idiom = harm.idiom(built, *trees[1 - one.chosen]);
+  } else if (language.grammar.conventions.generator.method == Generator::Method::FirstViable &&
+             first_conflict(built, *trees[0]) == first_conflict(built, *trees[1])) {
+    one.idiom = "the parser never faces this choice here, since it has made another before";
+  } else if (!harm.idiom(built, *trees[0]).empty()) {
+    one.idiom = harm.idiom(built, *trees[1]);
   }
 }
 
@@ -142,10 +159,15 @@ std::vector<Group> groups_of(const Unambiguity& result, const CheckContext& cont
   const Vocabulary vocabulary(workbench);
   const Harm harm(workbench, vocabulary);
   std::array<std::vector<Case>, 2> fresh_and_known;
-  for (const auto& [conflict, example] : result.examples) {
-    Case one{&example, conflict, cause_of(example.first, example.second, workbench.language()),
-             parts.cause_key(conflict), vocabulary.soft_keyword(example.first, example.second)};
-    if (workbench.generated() != nullptr) run_generated_parser(one, harm, context, workbench);
+  for (const auto& [conflict, found] : result.examples) {
+    const auto shown = std::make_shared<Example>(found);
+    Example& example = *shown;
+    const std::optional<Derivation> built = tree_built_for(example.sentence, context, workbench);
+    if (built && context.grammar.conventions.generator.method == Generator::Method::FirstViable)
+      take_in(*built, example, conflict, workbench.language().network);
+    Case one{shown, conflict, cause_of(example.first, example.second, workbench.language()), parts.cause_key(conflict),
+             vocabulary.soft_keyword(example.first, example.second)};
+    if (built) judge_choice(one, *built, harm, workbench.language());
     fresh_and_known[parts.is_known(conflict) ? 1 : 0].push_back(std::move(one));
   }
   std::vector<Group> groups;

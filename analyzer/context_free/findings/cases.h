@@ -1,6 +1,7 @@
 // The examples of ambiguity, sorted into groups that each have one cause and one cure.
 #pragma once
 
+#include <memory>
 #include <string_view>
 
 #include "analyzer/context_free/ambiguity/cause.h"
@@ -10,7 +11,7 @@
 namespace ambilint {
 
 struct Case {
-  const Example* example;
+  std::shared_ptr<const Example> example;
   ProductionPair conflict;
   Cause cause;
   std::string key;

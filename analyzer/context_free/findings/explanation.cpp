@@ -108,7 +108,9 @@ class Explainer {
   /// The token in doubt.
   [[nodiscard]] std::string token() const {
     if (cause_.at >= lexemes_.size() || lexemes_[cause_.at].empty()) return "what follows";
-    return "`" + lexemes_[cause_.at] + "`";
+    const bool is_blank = lexemes_[cause_.at].find_first_of(" \t\r\n") != std::string::npos;
+    const Symbol terminal = shown_.example->sentence.word[cause_.at];
+    return "`" + (is_blank && !grammar_.over_characters ? workbench_.name_of(terminal) : lexemes_[cause_.at]) + "`";
   }
 
   /// The part of the example that the readings differ in.
@@ -117,7 +119,8 @@ class Explainer {
     for (std::uint32_t at = tree(0)[top_].begin; at < tree(0)[top_].end; ++at) {
       text += (text.empty() || grammar_.over_characters ? "" : " ") + lexemes_[at];
     }
-    return text.size() > kLongestQuotedStretch ? "such text" : "`" + text + "`";
+    return text.size() > kLongestQuotedStretch || text.find_first_of("\r\n") != std::string::npos ? "such text"
+                                                                                                  : "`" + text + "`";
   }
 
   void point_at_readings() {
@@ -237,6 +240,17 @@ class Explainer {
               true});
   }
 
+  /// Where a top-down parser ends the inner construct only because that alternative comes first: the one that goes on.
+  [[nodiscard]] ProductionId later_sibling_that_goes_on() const {
+    if (!is_top_down() || shown_.chosen != 1 - cause_.inside_in) return kNone;
+    ProductionId lowest = kNone;
+    for (const Derivation::Node& node : tree(cause_.inside_in).nodes) {
+      if (node.rule == grammar_.productions[cause_.second].rule && node.begin <= cause_.at && cause_.at < node.end)
+        lowest = node.production;
+    }
+    return lowest > cause_.second ? lowest : kNone;
+  }
+
   void dangling_else() {
     begin(cause_.first, "dangling-else",
           fmt::format("{} can belong to an inner or an outer {}", token(),
@@ -256,6 +270,11 @@ class Explainer {
           fmt::format("to give it to the inner one, declare `%precedence SHORT` and then `%precedence {}`, and end {} "
                       "with `%prec SHORT`",
                       name, second_));
+    } else if (const ProductionId taker = later_sibling_that_goes_on(); taker != kNone) {
+      const std::string move = fmt::format("move {} above {}", parts_.title(taker), second_);
+      help(fmt::format("to give it to the inner one, {}", move));
+      offer(move_of(whole_range(grammar_.productions[taker]), whole_range(grammar_.productions[cause_.second]), move,
+                    context_));
     } else {
       help(fmt::format("close {} with a token such as `end`, or allow only closed forms before {}", first_, token()));
     }
@@ -293,7 +312,7 @@ class Explainer {
       std::optional<Fix> removal = removal_of(left_range, "remove " + left, context_);
       if (removal) removal->authors_choice = !written_alike(taken_range, left_range, context_.sources);
       if (rivals.size() == 2 && removal) return offer(std::move(removal));
-    } else if (decided && !generator_.is_lr()) {
+    } else if (decided && !generator_.is_lr() && winner < loser) {
       help(fmt::format("if {} is meant as {}, move that above {}; if not, take such text out of it", stretch(), left,
                        taken));
       if (shown_.idiom.empty())

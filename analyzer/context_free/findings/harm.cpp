@@ -7,6 +7,9 @@ namespace ambilint {
 namespace {
 
 constexpr std::string_view kNearest = "the part in doubt goes to the nearest construct that can take it";
+constexpr std::string_view kSameParts = "the reading that wins leads to the same parts by another way";
+constexpr std::string_view kSameShape = "the readings differ only in the names of their rules";
+constexpr std::string_view kSameButForBlanks = "the readings differ only in where white space goes";
 
 /// For each stretch of more than one token below `top`, the lowest node that covers it.
 std::vector<Derivation::Node> bracketing(const Derivation& tree, std::uint32_t top) {
@@ -42,6 +45,33 @@ bool same_role(const Role& one, const Role& other) {
          (left != one.wrappers.begin() && (left == one.wrappers.end() || right == other.wrappers.end()));
 }
 
+/// Whether the winner only comes, by way of other rules, to the parts that the loser has.
+bool leads_to_the_same(const Derivation& winner, const Derivation& loser, std::uint32_t top) {
+  for (const std::uint32_t part : loser.children(top)) {
+    const auto is_same = [&](std::uint32_t node) {
+      return winner[node].same_span(loser[part]) && winner[node].rule == loser[part].rule;
+    };
+    std::uint32_t node = top + 1;
+    while (node < winner[top].after && !is_same(node)) ++node;
+    if (node == winner[top].after) return false;
+  }
+  // The parts are the same, so what counts is whether the winner puts several of them in a node of their own.
+  const std::vector<Derivation::Node> groups = bracketing(winner, top);
+  const std::vector<Derivation::Node> own = bracketing(loser, top);
+  return std::ranges::equal(groups, own, [&](const Derivation::Node& left, const Derivation::Node& right) {
+    return left.same_span(right) && left.rule == right.rule;
+  });
+}
+
+/// Whether `top` is a list, of which the input has several items.
+bool lists_several(const Derivation& tree, std::uint32_t top, const Grammar& grammar) {
+  const std::vector<std::uint32_t> items = tree.children(top);
+  const Expr& body = grammar.productions[tree[top].production].body;
+  return body.kind == ExprKind::Sequence && body.children.size() == 2 && body.children[0].kind == ExprKind::Rule &&
+         body.children[1].kind == ExprKind::Repeat && body.children[1].max > 1 && items.size() > 1 &&
+         tree[items.front()].rule == tree[items.back()].rule;
+}
+
 }  // namespace
 
 bool are_duplicates(ProductionId one, ProductionId other, const Grammar& grammar) {
@@ -64,9 +94,32 @@ Harm::Narrower Harm::narrower(const std::vector<Role>& won, const std::vector<Ro
   };
   for (std::size_t at = 0; at < won.size(); ++at) {
     if (same_role(won[at], lost[at]) || breadth(won[at]) == breadth(lost[at])) continue;
-    return breadth(won[at]) < breadth(lost[at]) ? Narrower::Winner : Narrower::Loser;
+    if (breadth(won[at]) < breadth(lost[at])) return Narrower::Winner;
+    return vocabulary_.is_name(won[at].terminal) ? Narrower::LosersName : Narrower::Loser;
   }
   return Narrower::Neither;
+}
+
+bool Harm::differ_in_blanks(const Derivation& one, const Derivation& other, std::uint32_t top) const {
+  const auto outline = [&](const Derivation& tree) {
+    std::map<std::uint32_t, std::uint32_t> marks_before;  // by position
+    std::uint32_t marks = 0;
+    for (std::uint32_t node = top; node < tree[top].after; ++node) {
+      if (!tree[node].is_leaf()) continue;
+      marks_before[tree[node].begin] = marks;
+      if (!vocabulary_.is_blank(tree[node].symbol)) ++marks;
+    }
+    marks_before[tree[top].end] = marks;
+    std::vector<std::array<std::uint32_t, 3>> nodes;
+    for (std::uint32_t node = top; node < tree[top].after; ++node) {
+      const std::uint32_t begin = marks_before[tree[node].begin];
+      const std::uint32_t end = marks_before[tree[node].end];
+      if (begin < end) nodes.push_back({tree[node].rule, begin, end});
+    }
+    return std::pair(nodes, marks < tree[top].end - tree[top].begin);
+  };
+  const auto first = outline(one);
+  return first.second && first == outline(other);
 }
 
 bool Harm::names_agree(const std::vector<Role>& won, const std::vector<Role>& lost) const {
@@ -87,6 +140,11 @@ bool Harm::should_end(const Cause& cause) const {
   const OperatorForm next = operator_of(cause.second, operand, workbench_);
   return next.is_familiar &&
          (form.rank > next.rank || (form.rank == next.rank && form.associativity == Associativity::Left));
+}
+
+bool Harm::reads_alike(const Derivation& winner, const Derivation& loser) const {
+  const std::string_view reason = idiom(winner, loser);
+  return reason == kSameParts || reason == kSameShape || reason == kSameButForBlanks;
 }
 
 std::string_view Harm::idiom(const Derivation& winner, const Derivation& loser) const {
@@ -111,6 +169,9 @@ std::string_view Harm::idiom(const Derivation& winner, const Derivation& loser) 
     const bool plain = kind != AmbiguityKind::OpenEnded && specific == Narrower::Neither;
     return plain && goes_on && same_use ? kNearest : std::string_view();
   }
+  const bool is_duplicate =
+      kind == AmbiguityKind::OverlappingAlternatives && are_duplicates(cause.first, cause.second, language_.grammar);
+  if (!is_duplicate && differ_in_blanks(winner, loser, top)) return kSameButForBlanks;
   if (kind == AmbiguityKind::OpenEnded) {
     return goes_on && !should_end(cause) ? "the form reaches as far to the right as it can" : std::string_view();
   }
@@ -124,16 +185,20 @@ std::string_view Harm::idiom(const Derivation& winner, const Derivation& loser) 
     return greedy && (same_use || names_agree(won, lost)) ? kNearest : std::string_view();
   }
   // Under ANTLR, `unreachable-alternative` tells of a duplicate.
-  if (generator.method == Generator::Method::Earley && are_duplicates(cause.first, cause.second, language_.grammar))
-    return {};
-  if (specific == Narrower::Loser) return {};
+  if (generator.method == Generator::Method::Earley && is_duplicate) return {};
   const std::vector<Production>& productions = language_.grammar.productions;
+  // A label is there for some code, which does not run.
+  const Production& unused = productions[loser[top].production];
+  const bool loses_label = unused.labelled && unused.label != productions[winner[top].production].label;
+  if (!loses_label && leads_to_the_same(winner, loser, top)) return kSameParts;
+  if (specific == Narrower::Loser || lists_several(loser, top, language_.grammar)) return {};
   const auto alike = [&](const Derivation::Node& left, const Derivation::Node& right) {
     return left.same_span(right) && same_shape(productions[left.production].body, productions[right.production].body);
   };
   const std::vector<Derivation::Node> taken = bracketing(winner, top);
   const std::vector<Derivation::Node> left = bracketing(loser, top);
-  if (std::ranges::equal(taken, left, alike)) return "the readings differ only in the names of their rules";
+  if (std::ranges::equal(taken, left, alike)) return kSameShape;
+  if (specific == Narrower::LosersName) return {};
   return names_agree(won, lost) && !cross(taken, left) ? "the readings agree on what each part of the text is"
                                                        : std::string_view();
 }

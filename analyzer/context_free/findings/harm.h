@@ -15,12 +15,17 @@ class Harm {
 
   /// The usual idiom that it is to take `winner` over `loser`, in words; empty if it is none.
   [[nodiscard]] std::string_view idiom(const Derivation& winner, const Derivation& loser) const;
+  /// Whether the two make the same of the text, so that nothing is misread if `loser` is never built.
+  [[nodiscard]] bool reads_alike(const Derivation& winner, const Derivation& loser) const;
 
  private:
-  enum class Narrower { Neither, Winner, Loser };
+  /// `LosersName` if that token is a name, which looks the same whatever sort it is.
+  enum class Narrower { Neither, Winner, Loser, LosersName };
 
   /// Which tree first reads a token as something more specific than the other does.
   [[nodiscard]] Narrower narrower(const std::vector<Role>& won, const std::vector<Role>& lost) const;
+  /// Whether the trees would be the same without their tokens of white space.
+  [[nodiscard]] bool differ_in_blanks(const Derivation& one, const Derivation& other, std::uint32_t top) const;
   /// Whether each name is the same sort of thing in both trees.
   [[nodiscard]] bool names_agree(const std::vector<Role>& won, const std::vector<Role>& lost) const;
   /// Whether an open-ended form is an operator that, by custom, binds at least as tightly as what follows it.

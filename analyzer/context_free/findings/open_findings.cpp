@@ -20,10 +20,11 @@ std::string how_far(const Unambiguity& result, const Grammar& grammar) {
                      grammar.over_characters ? "characters" : "tokens");
 }
 
-/// `describe` words a finding, given its production and the first that it competes with.
-template <class Describe>
+/// `describe` words a finding, given its production, the first that it competes with, and how many pairs it is for.
+/// The pairs of a finding share what `unit_of` makes of a production.
+template <class Unit, class Describe>
 std::vector<Finding> findings_for(const std::set<ProductionPair>& conflicts, const FindingParts& parts,
-                                  const Describe& describe) {
+                                  const Unit& unit_of, const Describe& describe) {
   std::vector<Finding> findings;
   for (const bool known : {false, true}) {
     std::map<std::string, ProductionPair> by_key;
@@ -31,16 +32,23 @@ std::vector<Finding> findings_for(const std::set<ProductionPair>& conflicts, con
       if (parts.is_known(pair) == known) by_key.emplace(parts.cause_key(pair), pair);
     }
     std::vector<ProductionPair> pairs;
-    pairs.reserve(by_key.size());
-    for (const auto& [key, pair] : by_key) pairs.push_back(pair);
-    for (const automata::CoverGroup& group : automata::cover(pairs)) {
-      const auto other = [&](std::size_t member) {
-        return pairs[member].first == group.shared ? pairs[member].second : pairs[member].first;
+    std::vector<ProductionPair> units;
+    for (const auto& [key, pair] : by_key) {
+      pairs.push_back(pair);
+      units.emplace_back(unit_of(pair.first), unit_of(pair.second == kNone ? pair.first : pair.second));
+    }
+    for (const automata::CoverGroup& group : automata::cover(units)) {
+      const auto own_first = [&](std::size_t member) {
+        const auto [one, other] = pairs[member];
+        return units[member].first == group.shared ? ProductionPair(one, other) : ProductionPair(other, one);
       };
-      Finding& finding = findings.emplace_back(describe(group.shared, other(group.members.front())));
+      const ProductionPair shown = own_first(group.members.front());
+      Finding& finding = findings.emplace_back(describe(shown.first, shown.second, group.members.size()));
       for (const std::size_t member : group.members) {
+        const auto [own, other] = own_first(member);
         finding.causes.push_back(parts.cause_key(pairs[member]));
-        parts.relate(finding, other(member), "it competes with this");
+        parts.relate(finding, own, "this has a rival too");
+        parts.relate(finding, other, own == shown.first ? "it competes with this" : "this is such a rival");
       }
     }
   }
@@ -57,6 +65,27 @@ std::string way_to_proof(const Resolvability& result, const CheckContext& contex
   const std::string rule = FindingParts(context).rule_title(result.nesting);
   return fmt::format("the proof cannot follow {} where it nests in itself outside brackets: give it a grouping too",
                      rule);
+}
+
+/// They have one cause, and more effort does not remove it.
+Finding guarded_finding(const std::vector<ProductionPair>& pairs, const FindingParts& parts) {
+  const auto [own, other] = pairs.front();
+  Finding finding = parts.at(
+      own, "undecided", reports::Level::Note,
+      pairs.size() == 1
+          ? competitors(parts, own, other) + " compete under a condition that is not modelled"
+          : fmt::format("{} pairs of alternatives compete under conditions that are not modelled", pairs.size()));
+  finding.kind = "condition";
+  std::set<std::string> causes;
+  for (const ProductionPair& pair : pairs) {
+    causes.insert(parts.cause_key(pair));
+    parts.relate(finding, pair.first, "this competes too");
+    parts.relate(finding, pair.second, "this competes too");
+  }
+  finding.causes.assign(causes.begin(), causes.end());
+  finding.notes.emplace_back("no example may go through a predicate or an exception, and none was found without");
+  finding.help.emplace_back("check a copy without them to see which readings they must rule out");
+  return finding;
 }
 
 }  // namespace
@@ -86,12 +115,19 @@ std::string reason_for_doubt(const Resolvability& result, const CheckContext& co
 std::vector<Finding> undecided_findings(const Unambiguity& result, const CheckContext& context,
                                         const Language& language) {
   const FindingParts parts(context);
-  std::vector<Finding> findings = findings_for(result.open, parts, [&](ProductionId own, ProductionId other) {
-    return parts.at(
-        own, "undecided", reports::Level::Note,
-        competitors(parts, own, other) + " compete, and it is not known whether some input has both readings");
-  });
-  if (findings.empty() && result.verdict == reports::Verdict::Unknown) {
+  const auto rule_of = [&](ProductionId id) { return context.grammar.productions[id].rule; };
+  std::set<ProductionPair> unguarded;
+  std::ranges::set_difference(result.open, result.guarded, std::inserter(unguarded, unguarded.end()));
+  std::vector<Finding> findings =
+      findings_for(unguarded, parts, rule_of, [&](ProductionId own, ProductionId other, std::size_t pairs) {
+        Finding finding = parts.at(
+            own, "undecided", reports::Level::Note,
+            competitors(parts, own, other) + " compete, and it is not known whether some input has both readings");
+        if (pairs > 1)
+          finding.notes.push_back(fmt::format("{} is in {} such pairs", parts.rule_title(rule_of(own)), pairs));
+        return finding;
+      });
+  if (result.open.empty() && result.verdict == reports::Verdict::Unknown) {
     const Rule& start = context.grammar.rules[context.grammar.entry_points.front()];
     findings.push_back({.rule = "undecided",
                         .level = reports::Level::Note,
@@ -104,6 +140,12 @@ std::vector<Finding> undecided_findings(const Unambiguity& result, const CheckCo
   for (Finding& finding : findings) {
     if (result.safe_length) finding.notes.push_back(how_far(result, context.grammar));
     finding.help.emplace_back(kMoreEffort);
+  }
+  for (const bool known : {false, true}) {
+    std::vector<ProductionPair> pairs;
+    std::ranges::copy_if(result.guarded, std::back_inserter(pairs),
+                         [&](const ProductionPair& pair) { return parts.is_known(pair) == known; });
+    if (!pairs.empty()) findings.push_back(guarded_finding(pairs, parts));
   }
   return findings;
 }
@@ -144,7 +186,7 @@ std::vector<Finding> undecided_findings(const Resolvability& result, const Check
 
 std::vector<Finding> lookahead_findings(const Unambiguity& result, const CheckContext& context) {
   const FindingParts parts(context);
-  return findings_for(result.harmless, parts, [&](ProductionId own, ProductionId other) {
+  return findings_for(result.harmless, parts, std::identity(), [&](ProductionId own, ProductionId other, std::size_t) {
     Finding finding = parts.at(own, "lookahead-conflict", reports::Level::Note,
                                "the conflict between " + competitors(parts, own, other) + " is no ambiguity");
     finding.notes.emplace_back(

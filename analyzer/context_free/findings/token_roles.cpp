@@ -51,7 +51,7 @@ std::vector<Role> roles_in(const Derivation& tree, std::uint32_t top) {
   return roles;
 }
 
-Vocabulary::Vocabulary(Workbench& workbench) : names_(name_terminals(workbench)) {
+Vocabulary::Vocabulary(Workbench& workbench) : workbench_(workbench), names_(name_terminals(workbench)) {
   const Language& language = workbench.language();
   const Network& network = language.network;
   const std::size_t rules = language.grammar.rules.size();
@@ -85,11 +85,22 @@ Vocabulary::Vocabulary(Workbench& workbench) : names_(name_terminals(workbench))
   for (RuleId rule = 0; rule < rules; ++rule) lists_[rule] = lists_[rule] && breadths_[rule] > 1;
 }
 
+Vocabulary::Spelling Vocabulary::spelling_of(Symbol terminal) const {
+  const auto [known, added] = spellings_.try_emplace(terminal, Spelling::Word);
+  // A token of another lexer mode has no text on its own.
+  const std::optional<WrittenText> written = added ? workbench_.write({terminal}) : std::nullopt;
+  if (!written || written->lexemes.front().empty()) return known->second;
+  const std::string& text = written->lexemes.front();
+  if (text.find_first_not_of(" \t\r\n") == std::string::npos) return known->second = Spelling::Blank;
+  if (std::isalpha(text.front() & 0xFF) == 0 && text.front() != '_') known->second = Spelling::Other;
+  return known->second;
+}
+
 RuleId Vocabulary::list_of(const Role& role) const {
   if (is_name(role.terminal) || std::ranges::none_of(role.wrappers, [&](RuleId rule) { return name_rules_[rule]; }))
     return kNone;
   const auto list = std::ranges::find_if(role.wrappers, [&](RuleId rule) { return breadths_[rule] > 1; });
-  return list == role.wrappers.end() ? kNone : *list;
+  return list == role.wrappers.end() || spelling_of(role.terminal) != Spelling::Word ? kNone : *list;
 }
 
 std::optional<SoftKeyword> Vocabulary::soft_keyword(const Derivation& first, const Derivation& second) const {

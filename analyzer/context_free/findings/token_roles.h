@@ -1,6 +1,8 @@
 // What a tree makes of each token, and which tokens and rules of a grammar stand for names.
 #pragma once
 
+#include <map>
+
 #include "analyzer/context_free/parser/workbench.h"
 #include "automata/bit_matrix.h"
 
@@ -29,6 +31,8 @@ class Vocabulary {
 
   /// Whether it is the token of identifiers.
   [[nodiscard]] bool is_name(Symbol terminal) const { return std::ranges::count(names_, terminal) > 0; }
+  /// Whether it is written as white space, such as a line end.
+  [[nodiscard]] bool is_blank(Symbol terminal) const { return spelling_of(terminal) == Spelling::Blank; }
   /// How many tokens are a whole input of `rule`.
   [[nodiscard]] std::size_t breadth(RuleId rule) const { return breadths_[rule]; }
   /// The rule of keywords through which the token is read as a name, or none.
@@ -39,6 +43,11 @@ class Vocabulary {
   [[nodiscard]] std::optional<SoftKeyword> soft_keyword(const Derivation& first, const Derivation& second) const;
 
  private:
+  enum class Spelling { Word, Blank, Other };
+  [[nodiscard]] Spelling spelling_of(Symbol terminal) const;
+
+  Workbench& workbench_;
+  mutable std::map<Symbol, Spelling> spellings_;
   std::vector<Symbol> names_;
   std::vector<std::size_t> breadths_;
   std::vector<bool> name_rules_;  ///< can be an identifier alone and, unlike an expression, never holds itself

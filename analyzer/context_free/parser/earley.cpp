@@ -63,7 +63,8 @@ void EarleyParser::look_at(std::uint32_t position) {
     return;
   }
   if (!input_->alternatives.empty()) next_terminals_ = input_->alternatives[position];
-  next_terminals_.push_back((input_->first_terminals.empty() ? input_->symbols : input_->first_terminals)[position]);
+  const Symbol next = (input_->first_terminals.empty() ? input_->symbols : input_->first_terminals)[position];
+  if (next != kNone) next_terminals_.push_back(next);
 }
 
 bool EarleyParser::viable(StateId state) const {
@@ -83,7 +84,14 @@ bool EarleyParser::may_start(Symbol nonterminal) const {
 void EarleyParser::process(std::uint32_t item) {
   const StateId state = chart_.items[item].state;
   const LrState lr_state = chart_.items[item].lr_state;
-  if (position_ < input_->symbols.size()) {
+  const std::optional<FirstAction>& action = start_->first_action;
+  if (action && action->reduces && position_ == action->position + 1) {
+    const std::uint32_t link = chart_.items[item].first_link;
+    if (link != kNone && chart_.links[link].symbol == FirstAction::kMark) return complete(item);
+  }
+  if (action && position_ == action->position) {
+    if (state == action->item) scans_.push_back({item, {FirstAction::kMark, state}});
+  } else if (position_ < input_->symbols.size()) {
     scan(item, input_->symbols[position_]);
     if (!input_->alternatives.empty()) {
       for (const Symbol terminal : input_->alternatives[position_]) scan(item, terminal);
@@ -103,7 +111,12 @@ void EarleyParser::process(std::uint32_t item) {
     work.first_waiter = waiters_.size() - 1;
     if (work.latest_node != kNone) advance(item, edge, work.latest_node);
   }
-  if (network_.accepting(state)) complete(item);
+  if (network_.accepting(state) && may_complete()) complete(item);
+}
+
+bool EarleyParser::may_complete() const {
+  const std::optional<FirstAction>& action = start_->first_action;
+  return !action || position_ > action->position + (action->reduces ? 0 : 1);
 }
 
 void EarleyParser::scan(std::uint32_t item, Symbol symbol) {

@@ -13,10 +13,20 @@ namespace ambilint {
 struct Input {
   /// Nonterminals may stand among them as if they were tokens.
   Word symbols;
-  /// Empty, or for each symbol a terminal that it starts with.
+  /// Empty, or for each symbol a terminal that it starts with; `kNone` if it has none.
   Word first_terminals;
   /// Empty, or for each symbol the other terminals that its text may be.
   std::vector<Word> alternatives;
+};
+
+/// Holds a parse to one action of an LR parser, whose stack is the symbols before `position`. `kMark` stands there in
+/// the input, and so in the tree.
+struct FirstAction {
+  static constexpr Symbol kMark = kNone - 1;
+
+  std::uint32_t position = 0;
+  StateId item = kNone;
+  bool reduces = false;  ///< or else `item` goes on, and nothing ends before the next terminal
 };
 
 struct Start {
@@ -24,6 +34,7 @@ struct Start {
   LrState lr_state = 0;
   Symbol follow = kEndOfInput;  ///< what comes after the input; `kNone` for anything
   bool conditional_bodies = true;
+  std::optional<FirstAction> first_action;
 
   [[nodiscard]] static Start of_entry(const Network& network, std::uint32_t entry) {
     return {.roots = network.roots_of(network.entries[entry]), .lr_state = entry};
@@ -59,6 +70,7 @@ class EarleyParser {
   [[nodiscard]] bool may_start(Symbol nonterminal) const;
   void process(std::uint32_t item);
   void scan(std::uint32_t item, Symbol symbol);
+  [[nodiscard]] bool may_complete() const;
   std::uint32_t call(Symbol nonterminal, LrState lr_state);
   [[nodiscard]] const std::vector<BodyId>& bodies_to_try(Symbol nonterminal);
   void complete(std::uint32_t item);

@@ -20,6 +20,14 @@ std::optional<std::vector<Derivation>> Workbench::trees(const Word& word, const 
   return budget.exhausted() || may_miss_some ? std::nullopt : std::optional(std::move(result));
 }
 
+std::optional<Derivation> Workbench::some_tree(const Input& input, const Start& start, Budget& budget) {
+  const Chart* chart = parser_.parse(input, start, budget);
+  if (chart == nullptr || chart->roots.empty()) return std::nullopt;
+  Forest forest(language_.grammar, language_.network, *chart, 1, budget);
+  std::vector<Derivation> found = forest.trees(forest.root());
+  return budget.exhausted() || found.empty() ? std::nullopt : std::optional(std::move(found.front()));
+}
+
 std::vector<Derivation> Workbench::rival_trees(const Input& input, Start start, std::uint32_t most, Budget& budget) {
   start.conditional_bodies = false;
   const Chart* chart = parser_.parse(input, start, budget);

@@ -29,6 +29,8 @@ class Workbench {
   /// Up to `most` distinct trees; nothing if `budget` runs out.
   [[nodiscard]] std::optional<std::vector<Derivation>> trees(const Word& word, const Start& start, std::uint32_t most,
                                                              Budget& budget);
+  /// Nothing if there is none, or `budget` runs out.
+  [[nodiscard]] std::optional<Derivation> some_tree(const Input& input, const Start& start, Budget& budget);
   /// Two to `most` distinct trees without conditional productions, or none.
   [[nodiscard]] std::vector<Derivation> rival_trees(const Input& input, Start start, std::uint32_t most,
                                                     Budget& budget);

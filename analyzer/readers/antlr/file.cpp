@@ -227,6 +227,7 @@ class FileReader : public StatementReader {
       kept.alternatives.push_back(read_outer_alternative());
     } while (scanner_.accept("|"));
     if (!scanner_.accept(";")) scanner_.fail_expected("`|`, or the `;` that ends the rule");
+    kept.range = scanner_.range_from(kept.name.range.begin);
     while (!at_statement() && scanner_.accept_word("catch")) {
       read_code('[', ']');
       read_code();

@@ -39,6 +39,7 @@ struct RuleText {
   bool fragment = false;
   bool has_options = false;
   std::string mode;
+  SourceRange range;  ///< from its name to its semicolon
   std::vector<Alternative> alternatives;
 };
 

@@ -111,7 +111,7 @@ class LexerBuilder {
     const TokenId token = builder_.find_token(rule.name.text);
     const std::size_t together = has_commands ? 1 : rule.alternatives.size();
     for (std::size_t at = 0; at < rule.alternatives.size(); at += together) {
-      built_.origins.push_back({token, has_action, fragment_ids_.contains(&rule)});
+      built_.origins.push_back({token, has_action, fragment_ids_.contains(&rule), rule.range});
       built_.lexical.rules.push_back({.name = rule.name.text,
                                       .range = rule.name.range,
                                       .pattern = pattern_of(std::span(rule.alternatives).subspan(at, together)),
@@ -131,6 +131,7 @@ class LexerBuilder {
         hidden = true;
       } else if (name.text == "channel") {
         off_channel = argument.text != "0" && argument.text != "DEFAULT_TOKEN_CHANNEL";
+        built_.origins.back().channel = off_channel ? argument.text : "";
       } else if (name.text == "type") {
         rule.continued = false;
         hidden = argument.text == "EOF";

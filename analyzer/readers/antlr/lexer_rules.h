@@ -13,6 +13,8 @@ struct BuiltLexer {
     TokenId own = kNone;  ///< the token of its name, whatever it makes
     bool has_action = false;
     bool is_part = false;  ///< of some other lexer rule
+    SourceRange whole;     ///< empty for a literal of a parser rule
+    std::string channel;   ///< if it is sent off the parser's
   };
 
   LexicalRules lexical;

@@ -48,9 +48,11 @@ Decisions::Decisions(const Language& language)
     if (grammar_.rules[rule].origin == kNone) add_rule(rule);
   }
   before_.resize(size());
+  readers_.resize(terminal_count_);
   for (PointId id = 0; id < size(); ++id) {
     for (const PointId next : points_[id].onward) before_[next].push_back(id);
     if (points_[id].kind == Point::Kind::Call) calls_[points_[id].callee].push_back(id);
+    for (const Symbol terminal : points_[id].terminals) readers_[terminal].push_back(id);
   }
 }
 

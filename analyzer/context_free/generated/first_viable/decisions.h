@@ -50,6 +50,7 @@ class Decisions {
   [[nodiscard]] PointId start_of(RuleId rule) const { return starts_[rule]; }
   [[nodiscard]] static PointId stop_of(RuleId rule) { return rule; }
   [[nodiscard]] const std::vector<PointId>& calls_of(RuleId rule) const { return calls_[rule]; }
+  [[nodiscard]] const std::vector<PointId>& readers_of(Symbol terminal) const { return readers_[terminal]; }
   [[nodiscard]] bool can_follow(RuleId rule, Symbol terminal) const { return follow_.test(rule, terminal); }
 
   [[nodiscard]] const std::vector<PointId>& before(PointId id) const { return before_[id]; }
@@ -80,6 +81,7 @@ class Decisions {
   std::vector<Point> points_;
   std::vector<PointId> starts_;
   std::vector<std::vector<PointId>> calls_;
+  std::vector<std::vector<PointId>> readers_;
   std::vector<std::vector<PointId>> before_;
   std::vector<bool> can_end_;
   automata::BitMatrix first_;

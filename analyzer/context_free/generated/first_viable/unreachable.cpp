@@ -5,7 +5,9 @@
 #include <queue>
 
 #include "analyzer/context_free/budgets.h"
+#include "analyzer/context_free/findings/alternative_edits.h"
 #include "analyzer/context_free/findings/finding_parts.h"
+#include "analyzer/context_free/findings/harm.h"
 #include "analyzer/context_free/generated/first_viable/covering.h"
 #include "analyzer/context_free/generated/first_viable/first_viable.h"
 #include "analyzer/context_free/network/production_text.h"
@@ -45,10 +47,15 @@ class UnreachableWays {
   std::vector<Finding> findings(const std::vector<CoveredWay>& covered) {
     std::vector<Finding> all;
     std::map<std::pair<PointId, bool>, std::size_t> by_rival;
+    if (covered.empty()) return all;
+    const Vocabulary vocabulary(workbench_);
+    const Harm harm(workbench_, vocabulary);
     for (const CoveredWay& one : covered) {
-      const auto [known, is_new] = by_rival.try_emplace({one.rivals.front(), is_harmless(one)}, all.size());
+      const std::optional<Example> example = example_of(one.way);
+      const bool harmless = is_harmless(one, example, harm);
+      const auto [known, is_new] = by_rival.try_emplace({one.rivals.front(), harmless}, all.size());
       if (is_new) {
-        all.push_back(describe(one));
+        all.push_back(describe(one, example, harmless));
       } else if (all[known->second].related.size() < kMostWaysShown) {
         all[known->second].related.push_back(
             {"this is never taken either", context_.sources.locate(range_of(one.way))});
@@ -117,8 +124,10 @@ class UnreachableWays {
     return point.opens_node() ? grammar_.productions[point.production].body : *point.part;
   }
 
-  /// Nothing is misread if it matches just what its rival does, or nothing at all, or is one word of a long list.
-  [[nodiscard]] bool is_harmless(const CoveredWay& covered) const {
+  /// Nothing is misread if it matches just what its rival does, or nothing at all, or is one word of a long list, or if
+  /// the parser makes of its text what it would have.
+  [[nodiscard]] bool is_harmless(const CoveredWay& covered, const std::optional<Example>& example,
+                                 const Harm& harm) const {
     const Point& way = decisions_[covered.way];
     // A label is there for some code, which never runs.
     const Production& own = grammar_.productions[way.production];
@@ -132,26 +141,50 @@ class UnreachableWays {
     const std::vector<PointId>& siblings = decisions_[decisions_.before(covered.way).front()].onward;
     const std::ptrdiff_t words = std::ranges::count_if(siblings, is_word);
     const bool listed = expr_of(covered.way).kind == ExprKind::Token && words >= kLeastWordsInList;
-    return covered.exactly || empty || listed;
+    const bool is_choice =
+        !way.optional && !decisions_[covered.rivals.front()].optional && !decisions_[covered.rivals.front()].again;
+    return covered.exactly || empty || listed ||
+           (is_choice && example && has_two_trees(*example) && harm.reads_alike(example->first, example->second));
   }
 
-  Finding describe(const CoveredWay& covered) {
+  [[nodiscard]] bool has_two_trees(const Example& example) const {
+    return !example.first.nodes.empty() && example.first[0].same_span(example.second[0]) &&
+           signature(example.first, language_.network) != signature(example.second, language_.network);
+  }
+
+  [[nodiscard]] SourceRange whole_range_of(PointId id) const {
+    const Point& way = decisions_[id];
+    return way.opens_node() ? whole_range(grammar_.productions[way.production]) : way.part->range;
+  }
+
+  Finding describe(const CoveredWay& covered, const std::optional<Example>& example, bool harmless) {
     const Point& way = decisions_[covered.way];
     const PointId rival = covered.rivals.front();
     const bool after_loop = decisions_[rival].optional || decisions_[rival].again;
     const std::string winner =
         covered.rivals.size() == 1 ? title_of(rival) + " comes first and matches" : "earlier alternatives match";
-    Finding finding = at(covered.way, "unreachable-alternative", is_harmless(covered) ? Level::Note : Level::Warning,
+    Finding finding = at(covered.way, "unreachable-alternative", harmless ? Level::Note : Level::Warning,
                          fmt::format("{} never takes {}: {} all that it does", grammar_.conventions.generator.name,
                                      title_of(covered.way), winner));
     finding.caption = "this is never taken";
     for (const PointId each : std::span(covered.rivals).first(std::min(covered.rivals.size(), kMostWaysShown / 2))) {
       finding.related.push_back({"this takes its input", context_.sources.locate(range_of(each))});
     }
-    finding.help.emplace_back(after_loop || way.optional ? "remove it, or narrow the part that takes its input"
-                              : covered.exactly          ? "remove it, or make the two differ in a token"
-                                                         : "move it up if it is meant to win; otherwise remove it");
-    finding.witness = witness_of(covered.way);
+    if (example) finding.witness = parts_.witness(example->sentence, std::span(&example->second, 1), workbench_);
+    const std::string own = title_of(covered.way);
+    if (after_loop || way.optional || decisions_[rival].kind != Point::Kind::Way) {
+      finding.help = {fmt::format("remove {}, or keep {} from taking its text", own,
+                                  title_of(rival) == own ? "the one before it" : title_of(rival))};
+      return finding;
+    }
+    const std::string move = fmt::format("move {} above {}", own, title_of(rival));
+    finding.help = {covered.exactly
+                        ? fmt::format("remove {}, or make it differ from {} in a token", own, title_of(rival))
+                        : fmt::format("{}, which matches more; or remove it", move)};
+    const SourceRange range = whole_range_of(covered.way);
+    std::optional<reports::Fix> moved = move_of(range, whole_range_of(rival), move, context_);
+    if (moved && !covered.exactly && !harmless) finding.fixes.push_back(std::move(*moved));
+    if (auto removal = removal_of(range, "remove " + own, context_)) finding.fixes.push_back(std::move(*removal));
     return finding;
   }
 
@@ -180,8 +213,8 @@ class UnreachableWays {
     return symbols;
   }
 
-  /// An input that is made by way of `way`, with the parser's tree and another that has its production.
-  std::optional<reports::Witness> witness_of(PointId way) {
+  /// An input that is made by way of `way`, with the parser's tree, if that is known, and one that has its production.
+  std::optional<Example> example_of(PointId way) {
     const Point& point = decisions_[way];
     const StateId start = language_.network.bodies[decisions_.body_of(point.production)].start;
     std::optional<Word> symbols = symbols_between(decisions_.start_of(point.rule), way);
@@ -205,7 +238,7 @@ class UnreachableWays {
     const std::vector<std::uint32_t> chosen = signature(run.tree, language_.network);
     const auto other = std::ranges::find_if(
         trees, [&](const Derivation& tree) { return signature(tree, language_.network) != chosen; });
-    return parts_.witness(sentence, std::span(other == trees.end() ? trees.begin() : other, 1), workbench_);
+    return Example{sentence, run.tree, other == trees.end() ? trees.front() : *other};
   }
 
   const CheckContext& context_;

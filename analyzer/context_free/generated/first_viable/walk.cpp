@@ -14,9 +14,8 @@ automata::BitMatrix loose_ends(const Decisions& decisions, std::size_t rules, st
   std::vector<bool> alive(decisions.size(), true);
   for (std::size_t position = tokens.size(); position-- > 0;) {
     std::vector<PointId> pending;
-    for (PointId id = 0; id < decisions.size(); ++id) {
-      const Point& point = decisions[id];
-      if (std::ranges::binary_search(point.terminals, tokens[position]) && alive[point.next()]) pending.push_back(id);
+    for (const PointId id : decisions.readers_of(tokens[position])) {
+      if (alive[decisions[id].next()]) pending.push_back(id);
     }
     alive.assign(decisions.size(), false);
     while (!pending.empty()) {

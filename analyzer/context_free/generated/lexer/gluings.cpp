@@ -96,7 +96,7 @@ std::vector<Gluing> Patterns::gluings(automata::Budget& budget) {
         if (pattern == own && left.text != "1") continue;
         if (!matcher_.classes_read(left.state, pattern).empty()) add_gluings(left, pattern, start, all, found);
       }
-      budget.spend((patterns.size() + matcher_.steps_spent() - charged) / 4);
+      budget.spend(patterns.size() / 4 + matcher_.steps_spent() - charged);
       charged = matcher_.steps_spent();
       if (budget.exhausted()) break;
     }
