@@ -19,15 +19,23 @@ std::optional<Derivation> tree_built_for(const Sentence& sentence, const CheckCo
   return std::move(run.tree);
 }
 
-/// Where the parser builds a third tree that takes one side of the conflict, that tree stands for its side.
+/// Where the parser builds a third tree that takes one side, at the conflict or at the top node in doubt, that tree
+/// stands for its side.
 void take_in(const Derivation& built, Example& example, const ProductionPair& conflict, const Network& network) {
   const std::vector<std::uint32_t> own = signature(built, network);
   if (own == signature(example.first, network) || own == signature(example.second, network)) return;
-  if (first_conflict(built, example.second) == conflict) {
-    example.first = built;
-  } else if (first_conflict(built, example.first) == conflict) {
-    example.second = built;
-  }
+  const std::uint32_t top = first_difference(example.first, example.second);
+  const bool differ_at_top = example.first[top].production != example.second[top].production;
+  const auto agrees_with = [&](const Derivation& tree) {
+    const std::uint32_t parts_at = first_difference(built, tree);
+    return parts_at > top || (parts_at == top && differ_at_top && built[top].production == tree[top].production);
+  };
+  Derivation* side = agrees_with(example.first)                          ? &example.first
+                     : agrees_with(example.second)                       ? &example.second
+                     : first_conflict(built, example.second) == conflict ? &example.first
+                     : first_conflict(built, example.first) == conflict  ? &example.second
+                                                                         : nullptr;
+  if (side != nullptr) *side = built;
 }
 
 void judge_choice(Case& one, const Derivation& built, const Harm& harm, const Language& language) {

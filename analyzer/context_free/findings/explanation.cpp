@@ -93,6 +93,13 @@ class Explainer {
 
   [[nodiscard]] bool is_ours() const { return grammar_.conventions.marks == Conventions::Marks::Inline; }
   [[nodiscard]] bool is_top_down() const { return generator_.method == Generator::Method::FirstViable; }
+  /// Whether it begins with its own rule, so that its place in a top-down parser's rule is only its rank.
+  [[nodiscard]] bool is_climbed(ProductionId id) const {
+    const Production& production = grammar_.productions[id];
+    const std::vector<Expr>& parts = production.body.children;
+    return is_top_down() && production.body.kind == ExprKind::Sequence && !parts.empty() &&
+           parts.front().kind == ExprKind::Rule && grammar_.origin_of_rule(parts.front().id) == production.rule;
+  }
   [[nodiscard]] const Derivation& tree(std::uint32_t reading) const {
     return reading == 0 ? shown_.example->first : shown_.example->second;
   }
@@ -228,6 +235,10 @@ class Explainer {
                       "alternatives that each end in a plain {}",
                       generator_.name, first_, involved_));
     }
+    if (grammar_.productions[cause_.second].body.kind == ExprKind::Repeat) {
+      return help(
+          fmt::format("end {} in a single item, and not in the list {}; or close it with a token", first_, second_));
+    }
     if (!is_sign || form.rule == cause_.involved) {
       return help(fmt::format("move {} up into {}, where no operator can follow it; or close it with a token", first_,
                               involved_));
@@ -312,7 +323,7 @@ class Explainer {
       std::optional<Fix> removal = removal_of(left_range, "remove " + left, context_);
       if (removal) removal->authors_choice = !written_alike(taken_range, left_range, context_.sources);
       if (rivals.size() == 2 && removal) return offer(std::move(removal));
-    } else if (decided && !generator_.is_lr() && winner < loser) {
+    } else if (decided && !generator_.is_lr() && winner < loser && is_climbed(winner) == is_climbed(loser)) {
       help(fmt::format("if {} is meant as {}, move that above {}; if not, take such text out of it", stretch(), left,
                        taken));
       if (shown_.idiom.empty())

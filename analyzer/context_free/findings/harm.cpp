@@ -6,6 +6,7 @@
 namespace ambilint {
 namespace {
 
+constexpr std::uint32_t kLongestLikelyStretch = 16;
 constexpr std::string_view kNearest = "the part in doubt goes to the nearest construct that can take it";
 constexpr std::string_view kSameParts = "the reading that wins leads to the same parts by another way";
 constexpr std::string_view kSameShape = "the readings differ only in the names of their rules";
@@ -95,7 +96,7 @@ Harm::Narrower Harm::narrower(const std::vector<Role>& won, const std::vector<Ro
   for (std::size_t at = 0; at < won.size(); ++at) {
     if (same_role(won[at], lost[at]) || breadth(won[at]) == breadth(lost[at])) continue;
     if (breadth(won[at]) < breadth(lost[at])) return Narrower::Winner;
-    return vocabulary_.is_name(won[at].terminal) ? Narrower::LosersName : Narrower::Loser;
+    return vocabulary_.is_read_as_name(lost[at]) ? Narrower::LosersName : Narrower::Loser;
   }
   return Narrower::Neither;
 }
@@ -173,16 +174,25 @@ std::string_view Harm::idiom(const Derivation& winner, const Derivation& loser) 
       kind == AmbiguityKind::OverlappingAlternatives && are_duplicates(cause.first, cause.second, language_.grammar);
   if (!is_duplicate && differ_in_blanks(winner, loser, top)) return kSameButForBlanks;
   if (kind == AmbiguityKind::OpenEnded) {
-    return goes_on && !should_end(cause) ? "the form reaches as far to the right as it can" : std::string_view();
+    // What follows a line end is hardly meant to be part of a form that is complete there.
+    const bool after_line_end = std::ranges::any_of(winner.nodes, [&](const Derivation::Node& node) {
+      return node.is_leaf() && node.end == cause.at && vocabulary_.is_blank(node.symbol);
+    });
+    return goes_on && !after_line_end && !should_end(cause) ? "the form reaches as far to the right as it can"
+                                                            : std::string_view();
   }
   if (const std::optional<SoftKeyword> keyword = vocabulary_.soft_keyword(winner, loser)) {
     return keyword->name_in == 1 ? "the keyword wins over the name" : std::string_view();
   }
+  if (winner[top].end - winner[top].begin > kLongestLikelyStretch && generator.method == Generator::Method::FirstViable)
+    return "no short input was found that shows it";
   if (specific == Narrower::Winner) return "the more specific reading wins";
   if (kind != AmbiguityKind::OverlappingAlternatives) {
     // Where the parts differ in kind, the one that comes first is taken, as a greedy option is.
     const bool greedy = goes_on || (cause.inside_in == kNone && generator.method == Generator::Method::FirstViable);
-    return greedy && (same_use || names_agree(won, lost)) ? kNearest : std::string_view();
+    // A loop or an option of ANTLR's is greedy unless its author says otherwise.
+    const bool as_written = generator.method == Generator::Method::FirstViable && specific != Narrower::Loser;
+    return greedy && (same_use || as_written || names_agree(won, lost)) ? kNearest : std::string_view();
   }
   // Under ANTLR, `unreachable-alternative` tells of a duplicate.
   if (generator.method == Generator::Method::Earley && is_duplicate) return {};

@@ -57,18 +57,18 @@ Vocabulary::Vocabulary(Workbench& workbench) : workbench_(workbench), names_(nam
   const std::size_t rules = language.grammar.rules.size();
   const auto rule_of = [&](Symbol symbol) { return language.grammar.origin_of_rule(network.nonterminal(symbol).rule); };
   automata::BitMatrix lone_terminals(rules, network.terminals.size());
-  automata::Graph includes(rules);
+  includes_.resize(rules);
   for (const Body& body : network.bodies) {
     for (const Edge& edge : network.edges(body.start)) {
       if (!language.lookahead.can_end(edge.target)) continue;
       if (network.is_terminal(edge.symbol)) {
         lone_terminals.set(rule_of(body.nonterminal), edge.symbol);
       } else {
-        includes[rule_of(body.nonterminal)].push_back(rule_of(edge.symbol));
+        includes_[rule_of(body.nonterminal)].push_back(rule_of(edge.symbol));
       }
     }
   }
-  lone_terminals.close_under(includes);
+  lone_terminals.close_under(includes_);
 
   const automata::Graph uses = rule_uses(language.grammar);
   const std::vector<std::uint32_t> component = automata::strong_components(uses);
@@ -81,7 +81,7 @@ Vocabulary::Vocabulary(Workbench& workbench) : workbench_(workbench), names_(nam
                           std::ranges::any_of(names_, [&](Symbol name) { return lone_terminals.test(rule, name); }));
     if (name_rules_.back()) name_rules.push_back(rule);
   }
-  lists_ = automata::reachable_from(includes, name_rules);
+  lists_ = automata::reachable_from(includes_, name_rules);
   for (RuleId rule = 0; rule < rules; ++rule) lists_[rule] = lists_[rule] && breadths_[rule] > 1;
 }
 

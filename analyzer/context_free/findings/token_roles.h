@@ -35,6 +35,14 @@ class Vocabulary {
   [[nodiscard]] bool is_blank(Symbol terminal) const { return spelling_of(terminal) == Spelling::Blank; }
   /// How many tokens are a whole input of `rule`.
   [[nodiscard]] std::size_t breadth(RuleId rule) const { return breadths_[rule]; }
+  /// Whether a whole input of `rule` can be one `other`, and nothing else.
+  [[nodiscard]] bool includes(RuleId rule, RuleId other) const {
+    return automata::reachable_from(includes_, std::vector{rule})[other];
+  }
+  /// Whether it is an identifier, or a keyword that stands for one.
+  [[nodiscard]] bool is_read_as_name(const Role& role) const {
+    return is_name(role.terminal) || list_of(role) != kNone;
+  }
   /// The rule of keywords through which the token is read as a name, or none.
   [[nodiscard]] RuleId list_of(const Role& role) const;
   /// Whether `rule` is keywords, all of which may be names.
@@ -49,6 +57,7 @@ class Vocabulary {
   Workbench& workbench_;
   mutable std::map<Symbol, Spelling> spellings_;
   std::vector<Symbol> names_;
+  automata::Graph includes_;
   std::vector<std::size_t> breadths_;
   std::vector<bool> name_rules_;  ///< can be an identifier alone and, unlike an expression, never holds itself
   std::vector<bool> lists_;

@@ -62,7 +62,10 @@ void report_idle_associativities(const RuleText& rule, GrammarBuilder& builder) 
     for (const Mention& option : alternative.inner_associativities) {
       const bool needless = option.text != "right" || right_associative || (right && !left);
       reports::Finding& finding = report(option, needless, "ANTLR reads it only at the start of a rule's alternative");
-      if (needless || !left || !right || alternative.associativity) continue;
+      if (needless || !left || !right || alternative.associativity) {
+        finding.help = {"remove it"};
+        continue;
+      }
       const SourceRange start{alternative.range.file, alternative.range.begin, alternative.range.begin};
       finding.notes.emplace_back("so this operator groups to the left");
       finding.fixes.push_back(
@@ -72,7 +75,9 @@ void report_idle_associativities(const RuleText& rule, GrammarBuilder& builder) 
     if (!alternative.associativity || (left && right)) continue;
     // With an operand on the right alone, it groups to the right anyway.
     report(*alternative.associativity, alternative.associativity->text != "right" || right,
-           fmt::format("the alternative does not both begin and end with `{}`", rule.name.text));
+           fmt::format("the alternative does not both begin and end with `{}`", rule.name.text))
+        .help = {fmt::format(
+        "remove it; or, for a chain that groups to the right, write the alternative as `{0} … {0}`", rule.name.text)};
   }
 }
 

@@ -52,7 +52,7 @@ class UnreachableWays {
     const Harm harm(workbench_, vocabulary);
     for (const CoveredWay& one : covered) {
       const std::optional<Example> example = example_of(one.way);
-      const bool harmless = is_harmless(one, example, harm);
+      const bool harmless = is_harmless(one, example, harm) || is_included(one, vocabulary);
       const auto [known, is_new] = by_rival.try_emplace({one.rivals.front(), harmless}, all.size());
       if (is_new) {
         all.push_back(describe(one, example, harmless));
@@ -145,6 +145,19 @@ class UnreachableWays {
         !way.optional && !decisions_[covered.rivals.front()].optional && !decisions_[covered.rivals.front()].again;
     return covered.exactly || empty || listed ||
            (is_choice && example && has_two_trees(*example) && harm.reads_alike(example->first, example->second));
+  }
+
+  /// Whether it only names a rule to which an earlier way leads as well.
+  [[nodiscard]] bool is_included(const CoveredWay& covered, const Vocabulary& vocabulary) const {
+    const auto rule_of = [&](PointId id) {
+      const Point& way = decisions_[id];
+      const bool is_plain = way.kind == Point::Kind::Way && !way.optional && !way.again &&
+                            !(way.opens_node() && grammar_.productions[way.production].labelled);
+      return is_plain && expr_of(id).kind == ExprKind::Rule ? grammar_.origin_of_rule(expr_of(id).id) : kNone;
+    };
+    const RuleId own = rule_of(covered.way);
+    const RuleId rival = rule_of(covered.rivals.front());
+    return own != kNone && rival != kNone && !vocabulary.lists_soft_keywords(own) && vocabulary.includes(rival, own);
   }
 
   [[nodiscard]] bool has_two_trees(const Example& example) const {
