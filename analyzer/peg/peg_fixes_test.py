@@ -53,6 +53,13 @@ class Fixes(FolderTest):
         self.assertEqual(self.fixed("g.peg", f"S <- 'as'?{rest}"), f"S <- ('as' ![a-z0-9])?{rest}")
         self.assertEqual(self.fixed("g.peggy", f"S = 'as'?{rest}"), f"S = (@'as' ![a-z0-9])?{rest}")
 
+    def test_a_list_of_keywords_gets_its_boundaries_at_once(self) -> None:
+        rest = 's = { SOI ~ (flag | name) ~ EOI }\nname = @{ ASCII_ALPHA+ }\nWHITESPACE = _{ " " }\n'
+        self.assertEqual(
+            self.fixed("g.pest", rest + 'flag = { "on" | "off" }\n'),
+            rest + 'flag = @{ "on" ~ !ASCII_ALPHA | "off" ~ !ASCII_ALPHA }\n',
+        )
+
     def test_a_name_is_never_moved_before_its_keyword(self) -> None:
         text = 'word = ("if" / 1*ALPHA) ";"\n'
         self.write({"g.abnf": text})

@@ -76,8 +76,10 @@ void verify_fixes_of(Finding& finding, FixTrials& trials, double allowance) {
   bool affords_choices = false;
   for (const Fix& fix : proposed) {
     if (!affords_choices && static_cast<double>(trials.spent_after(fix.authors_choice ? choices : 1)) > allowance) {
-      // `--diff` makes no choice for the author.
-      if (finding.level != Level::Note && !fix.authors_choice && finding.fixes.empty())
+      // `--diff` makes no choice for the author, and to take input from one alternative for another mostly is one.
+      const bool rereads =
+          finding.rule == "unreachable-alternative" && finding.witness && finding.witness->lost == false;
+      if (finding.level != Level::Note && !fix.authors_choice && !rereads && finding.fixes.empty())
         finding.help.emplace_back("a fix may exist; `--diff` tries it");
       return;
     }

@@ -40,6 +40,7 @@ std::optional<Fix> bar(ProductionId parent_id, std::span<const Expr* const> uses
     if (expr.kind == ExprKind::Rule && expr.id == child.rule) all_uses.insert(expr.range);
   });
   std::vector<std::string> numbers;
+  numbers.reserve(places.size());
   for (const SourceRange& place : places)
     numbers.push_back(std::to_string(std::distance(all_uses.begin(), all_uses.find(place)) + 1));
   const std::string which = places == all_uses ? "" : fmt::format("use {} of ", listing_of(numbers));

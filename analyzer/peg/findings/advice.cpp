@@ -67,8 +67,10 @@ std::string Advice::end_word(NodeId word, const std::string& next) const {
 /// The winner takes a keyword off the front of a name, or reads a keyword as a name.
 std::optional<std::string> Advice::for_words(const Evidence& evidence) const {
   if (!has_predicates()) return std::nullopt;
-  if (const std::optional<Visit> keyword = split_keyword(program_, evidence))
-    return end_word(keyword->node, fixes_.character_at(evidence.reading, evidence.input, keyword->end));
+  if (const std::optional<Visit> keyword = split_keyword(program_, evidence)) {
+    return end_word(keyword->node, fixes_.character_at(evidence.reading, evidence.input, keyword->end)) +
+           (fixes_.fellow_keywords(keyword->node).size() > 1 ? "; likewise the others of its list" : "");
+  }
   const std::optional<Visit> keyword = keyword_read_as_name(program_, evidence);
   if (!keyword) return std::nullopt;
   NodeId name = evidence.departure.winner;
@@ -158,8 +160,9 @@ std::string Advice::for_dead(NodeId loser, NodeId winner, const std::optional<Ev
     return fmt::format("remove the second {}, or write what was meant in its place", own);
   if (facts_[winner].infallible)
     return fmt::format("{} can match the empty text, so it never fails: put it last, or make it read something", other);
-  const bool reads_as_much =
-      evidence && evidence->reading[evidence->departure.visit].end <= evidence->departure.winner_end;
+  const bool reads_as_much = evidence
+                                 ? evidence->reading[evidence->departure.visit].end <= evidence->departure.winner_end
+                                 : facts_[loser].length <= facts_[winner].length;
   if (reads_as_much)
     return fmt::format("{} reads this text too: narrow it, or move {} before it, or remove {}", other, own, own);
   return fmt::format("move {} before {}", own, other);

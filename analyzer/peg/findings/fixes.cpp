@@ -126,9 +126,10 @@ void Fixes::add_boundary(const Evidence& evidence, std::vector<reports::Fix>& fi
   const Departure& departure = evidence.departure;
   const std::uint32_t end = departure.winner_end;
   if (!program_.grammar().peg) return;
-  if (const std::optional<Visit> keyword = split_keyword(program_, evidence); keyword && keyword->end < end) {
-    const std::string character = character_at(evidence.reading, evidence.input, keyword->end);
-    if (!character.empty()) append(keyword->node, "!" + character, fixes);
+  if (const std::optional<Visit> keyword = split_keyword(program_, evidence)) {
+    const std::vector<NodeId> keywords = fellow_keywords(keyword->node);
+    if (keyword->end < end || keywords.size() > 1)
+      append_to_each(keywords, character_at(evidence.reading, evidence.input, keyword->end), fixes);
   }
   if (end == departure.position || end == evidence.input.size()) return;
   const bool choice = program_[departure.site.node].kind == NodeKind::Choice;
@@ -148,16 +149,45 @@ void Fixes::add_boundary(const Evidence& evidence, std::vector<reports::Fix>& fi
   }
 }
 
+std::vector<NodeId> Fixes::fellow_keywords(NodeId keyword) const {
+  NodeId list = program_[keyword].parent;
+  while (program_[list].parent != kNone && program_[list].children.size() == 1) list = program_[list].parent;
+  std::vector<NodeId> keywords{keyword};
+  if (program_[list].kind != NodeKind::Choice) return keywords;
+  for (const NodeId alternative : program_[list].children) {
+    const NodeId other = program_.unwrapped(alternative);
+    if (other != keyword && is_keyword(program_, other)) keywords.push_back(other);
+  }
+  return keywords;
+}
+
 void Fixes::add_boundaries(const KeywordFault& fault, std::vector<reports::Fix>& fixes) const {
-  const std::string character = character_at(fault.wanted, fault.input, fault.end);
-  if (!program_.grammar().peg || character.empty()) return;
+  if (program_.grammar().peg) append_to_each(fault.keywords, character_at(fault.wanted, fault.input, fault.end), fixes);
+}
+
+void Fixes::append_to_each(std::span<const NodeId> keywords, const std::string& character,
+                           std::vector<reports::Fix>& fixes) const {
+  if (character.empty()) return;
   std::vector<reports::Fix> each;
-  for (const NodeId keyword : fault.keywords) append(keyword, "!" + character, each);
-  if (each.size() < fault.keywords.size()) return;
+  for (const NodeId keyword : keywords) append(keyword, "!" + character, each);
+  if (each.size() < keywords.size()) return;
   reports::Fix& fix = fixes.emplace_back(each.front());
-  if (each.size() > 1) fix.description = fmt::format("write `!{}` after each of these keywords", character);
-  for (const reports::Fix& other : std::span(each).subspan(1))
-    fix.edits.insert(fix.edits.end(), other.edits.begin(), other.edits.end());
+  if (each.size() > 1) {
+    fix.description =
+        fmt::format("write `!{}` after {} and each keyword like it", character, excerpts_.quote(keywords.front()));
+  }
+  for (const reports::Fix& other : std::span(each).subspan(1)) {
+    for (const reports::Edit& edit : other.edits) {
+      // The keywords of one rule all make it atomic.
+      if (std::ranges::count(fix.edits, edit.location, &reports::Edit::location) == 0) fix.edits.push_back(edit);
+    }
+  }
+}
+
+/// Then no white space is skipped within it, so making it atomic changes nothing else.
+bool Fixes::has_only_strings(RuleId rule) const {
+  return std::ranges::all_of(program_[program_.root(rule)].children,
+                             [&](NodeId alternative) { return program_[program_.unwrapped(alternative)].literal; });
 }
 
 void Fixes::append(NodeId word, const std::string& predicate, std::vector<reports::Fix>& fixes) const {
@@ -184,7 +214,8 @@ void Fixes::append(NodeId word, const std::string& predicate, std::vector<report
       prefix = "< ";
       fix.description += ", with both in `< >`";
       suffix += " >";
-    } else if (mark != traits.atomic_marks.end() && program_.unwrapped(program_.root(rule)) == word) {
+    } else if (mark != traits.atomic_marks.end() &&
+               (program_.unwrapped(program_.root(rule)) == word || has_only_strings(rule))) {
       fix.edits.push_back({sources_.locate(mark->second), "@"});
       fix.description += ", and make that rule atomic";
     } else {

@@ -22,6 +22,8 @@ class Fixes {
   [[nodiscard]] bool would_change_winner(const Evidence& evidence) const;
   /// Keeps the winner from stopping within what the other reading takes as one word.
   void add_boundary(const Evidence& evidence, std::vector<reports::Fix>& fixes) const;
+  /// `keyword`, and the others that are alternatives of its choice.
+  [[nodiscard]] std::vector<NodeId> fellow_keywords(NodeId keyword) const;
   /// Ends each keyword of the fault where the word ends.
   void add_boundaries(const KeywordFault& fault, std::vector<reports::Fix>& fixes) const;
   /// What `parse` matches at `position`, as the grammar writes it. Empty if there is no such text.
@@ -33,6 +35,9 @@ class Fixes {
   /// The text of each alternative from `first` to `last`. Empty unless they can change places.
   [[nodiscard]] std::vector<SourceRange> movable(NodeId first, NodeId last) const;
   [[nodiscard]] NodeId last_word(const Evidence& evidence) const;
+  [[nodiscard]] bool has_only_strings(RuleId rule) const;
+  void append_to_each(std::span<const NodeId> keywords, const std::string& character,
+                      std::vector<reports::Fix>& fixes) const;
   void append(NodeId word, const std::string& predicate, std::vector<reports::Fix>& fixes) const;
   [[nodiscard]] reports::Edit insertion(FileId file, std::uint32_t offset, std::string text) const;
 
