@@ -291,6 +291,22 @@ class Explainer {
     }
   }
 
+  /// The alternatives whose order makes the parser's choice: the winner's, and the loser's. A parser that climbs
+  /// precedence chooses among operands first, and among operators only after the same operand.
+  [[nodiscard]] ProductionPair deciding_pair() const {
+    if (generator_.is_lr()) return {};
+    const Derivation& won = tree(shown_.chosen);
+    const Derivation& lost = tree(1 - shown_.chosen);
+    std::uint32_t taken = top_;
+    std::uint32_t left = top_;
+    while (is_climbed(won[taken].production)) ++taken;
+    while (is_climbed(lost[left].production)) ++left;
+    for (; won[taken].production == lost[left].production; --taken, --left) {
+      if (taken == top_ || left == top_ || !won[taken].same_span(lost[left])) return {};
+    }
+    return {won[taken].production, lost[left].production};
+  }
+
   void overlap() {
     std::vector<ProductionId> rivals = parties();
     const bool decided = shown_.chosen != kNone;
@@ -323,11 +339,15 @@ class Explainer {
       std::optional<Fix> removal = removal_of(left_range, "remove " + left, context_);
       if (removal) removal->authors_choice = !written_alike(taken_range, left_range, context_.sources);
       if (rivals.size() == 2 && removal) return offer(std::move(removal));
-    } else if (decided && !generator_.is_lr() && winner < loser && is_climbed(winner) == is_climbed(loser)) {
-      help(fmt::format("if {} is meant as {}, move that above {}; if not, take such text out of it", stretch(), left,
-                       taken));
-      if (shown_.idiom.empty())
-        offer(move_of(left_range, taken_range, fmt::format("move {} above {}", left, taken), context_));
+    } else if (const auto [earlier, later] = decided ? deciding_pair() : ProductionPair(); earlier < later) {
+      const std::string above = parts_.title(earlier);
+      const std::string moved = later == loser ? "that" : parts_.title(later);
+      help(fmt::format("if {} is meant as {}, move {} above {}; if not, take such text out of it", stretch(), left,
+                       moved, above));
+      if (shown_.idiom.empty()) {
+        offer(move_of(whole_range(grammar_.productions[later]), whole_range(grammar_.productions[earlier]),
+                      fmt::format("move {} above {}", parts_.title(later), above), context_));
+      }
     } else {
       help(fmt::format("take {} out of {} or out of {}{}", stretch(), taken, left,
                        is_ours() ? ", or `%prefer` one" : ""));
