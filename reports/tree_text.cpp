@@ -94,7 +94,26 @@ struct Aligned {
   std::size_t tail = 0;
 };
 
-/// Leaves out what long forms share at either end, and then their middles, unless two would then look alike.
+/// Of `form`, only the places where it first differs from each of `all`.
+std::string round_differences(const Characters& form, const std::vector<Characters>& all) {
+  std::set<std::size_t> places;
+  for (const Characters& other : all) {
+    if (other != form) places.insert(std::ranges::mismatch(form, other).in1 - form.begin());
+  }
+  const std::size_t width = (kLongestForm - 1) / std::max<std::size_t>(places.size(), 1) - 1;
+  std::string text;
+  std::size_t end = 0;
+  for (const std::size_t place : places) {
+    const std::size_t begin = std::max(end, place - std::min({place, width / 3, kContextKept}));
+    text += begin > end ? "…" : "";
+    end = std::min(form.size(), begin + width);
+    text += joined(form, begin, end);
+  }
+  return end < form.size() ? text + "…" : text;
+}
+
+/// Leaves out what long forms share at either end, and then their middles, or else all but where they part, unless two
+/// would then look alike.
 void shorten(std::vector<std::string>& forms) {
   const Aligned aligned(forms);
   std::size_t longest = 0;
@@ -115,8 +134,13 @@ void shorten(std::vector<std::string>& forms) {
                       ? trimmed.back()
                       : joined(rest, 0, kLongestForm - kEnd - 1) + "…" + joined(rest, rest.size() - kEnd, rest.size()));
   }
-  const bool apart = std::set(cut.begin(), cut.end()).size() == std::set(forms.begin(), forms.end()).size();
-  forms = apart ? std::move(cut) : std::move(trimmed);
+  const auto apart = [&] {
+    return std::set(cut.begin(), cut.end()).size() == std::set(forms.begin(), forms.end()).size();
+  };
+  if (!apart()) {
+    for (std::size_t at = 0; at < cut.size(); ++at) cut[at] = round_differences(aligned.forms[at], aligned.forms);
+  }
+  forms = apart() ? std::move(cut) : std::move(trimmed);
 }
 
 }  // namespace

@@ -2,6 +2,8 @@
 
 #include <doctest/doctest.h>
 
+#include <set>
+
 #include "reports/printable.h"
 #include "reports/render.h"
 #include "reports/wording.h"
@@ -85,6 +87,18 @@ TEST_CASE("no renderer recurses on a deep tree") {
   const RunReport run = {.files = {{.path = "g", .findings = {{.rule = "ambiguity", .witness = witness}}}}};
   for (const std::string_view format : {"text", "json", "html"})
     CHECK(render(format, run, {}).find("E.2") != std::string::npos);
+}
+
+TEST_CASE("long readings that differ in the middle stay short, and apart") {
+  const auto reading = [](const std::string& outer, const std::string& middle) {
+    Tree tree = node(middle + ".1", {token("x"), token("y")});
+    for (int depth = 0; depth < 12; ++depth) tree = node("wrapper.1", {token("("), tree, token(")")});
+    return Reading{node(outer + ".1", {token("["), tree, token("]")})};
+  };
+  const std::vector readings{reading("A", "one"), reading("A", "other"), reading("B", "one")};
+  const Lines forms = TreeComparison(readings, false).forms();
+  CHECK(std::set(forms.begin(), forms.end()).size() == 3);
+  for (const std::string& form : forms) CHECK(characters_of(form).size() <= 80);
 }
 
 TEST_CASE("nothing in an example is invisible") {

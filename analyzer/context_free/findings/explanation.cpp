@@ -262,6 +262,17 @@ class Explainer {
     return lowest > cause_.second ? lowest : kNone;
   }
 
+  /// Whether a repetition in it has its own rule for an item.
+  [[nodiscard]] bool repeats_itself(ProductionId id) const {
+    const Production& production = grammar_.productions[id];
+    const std::vector<Expr>& parts = production.body.children;
+    if (parts.empty() || parts.back().kind != ExprKind::Repeat || parts.back().max <= 1) return false;
+    const Expr& item = parts.back().children.front();
+    const Expr& last = item.kind == ExprKind::Sequence && !item.children.empty() ? item.children.back() : item;
+    return last.kind == ExprKind::Rule && grammar_.origin_of_rule(last.id) == production.rule &&
+           grammar_.rules[production.rule].productions.size() == 1;
+  }
+
   void dangling_else() {
     begin(cause_.first, "dangling-else",
           fmt::format("{} can belong to an inner or an outer {}", token(),
@@ -269,7 +280,9 @@ class Explainer {
     point(cause_.first, fmt::format("in reading {} the inner one takes it", cause_.inside_in + 1));
     point(cause_.second, fmt::format("in reading {} this ends before it", 2 - cause_.inside_in));
     const std::string name = workbench_.name_of(shown_.example->sentence.word[cause_.at]);
-    if (is_ours()) {
+    if (repeats_itself(cause_.first)) {
+      help(fmt::format("{} both repeats and recurses: repeat a single item, or make the repetition an option", first_));
+    } else if (is_ours()) {
       const Production& production = grammar_.productions[cause_.first];
       Fix fix = append_lines({"%nearest " + name}, production, production, context_.sources);
       fix.description += ", which gives it to the inner one";

@@ -88,14 +88,19 @@ reports::Witness FindingParts::witness(const Sentence& sentence, std::span<const
     witness.start = grammar_.rules[network.rule_of_entry(network.entries[sentence.entry])].name;
   }
   for (const Derivation& tree : trees) witness.readings.push_back({.tree = workbench.show(tree, written.lexemes)});
+  ParserRun run;
   if (GeneratedParser* parser = workbench.generated()) {
     Budget budget = context_.budget(kStepsToChoose);
-    const ParserRun run = parser->run({sentence.word}, written.text, sentence.entry, budget);
+    run = parser->run({sentence.word}, written.text, sentence.entry, budget);
     witness.choice = workbench.choice_of(run, trees, written.lexemes, witness.readings);
     if (witness.choice) witness.lost = !witness.choice->chosen;
   }
-  if (trees.size() == 2 && witness.readings[0].tree == witness.readings[1].tree) {
-    for (const std::size_t at : {0, 1}) witness.readings[at].tree = workbench.show(trees[at], written.lexemes, true);
+  if (witness.readings.size() >= 2 && witness.readings[0].tree == witness.readings[1].tree) {
+    for (std::size_t at = 0; at < 2; ++at) {
+      const bool is_given = at < trees.size();
+      const auto& lexemes = is_given || run.lexemes.empty() ? written.lexemes : run.lexemes;
+      witness.readings[at].tree = workbench.show(is_given ? trees[at] : run.tree, lexemes, true);
+    }
   }
   return witness;
 }
