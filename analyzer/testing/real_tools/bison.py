@@ -24,8 +24,8 @@ static char *next, *root; static int nodes; static jmp_buf endless;
 static int yylex(void);
 static void yyerror(const char *message) {}
 static char *node(const char *label, int count, ...) {
-  char *text = strcpy(malloc(4000), label); va_list children; va_start(children, count);
-  if (++nodes > 300) longjmp(endless, 1);
+  static char texts[300][4000]; if (nodes == 300) longjmp(endless, 1);
+  char *text = strcpy(texts[nodes++], label); va_list children; va_start(children, count);
   for (strcat(text, "("); count > 0; --count) strcat(text, va_arg(children, char *));
   return root = strcat(text, ")");
 }
