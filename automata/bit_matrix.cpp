@@ -1,8 +1,25 @@
 #include "automata/bit_matrix.h"
 
+#include <array>
+#include <cstring>
+
 #include <algorithm>
 
 namespace ambilint::automata {
+namespace {
+
+/// Four words are read before any is written, which lets `-O2` use vector instructions.
+void unite_words(std::uint64_t* words, Bits other) {
+  std::size_t at = 0;
+  for (; at + 4 <= other.size(); at += 4) {
+    const std::array united{words[at] | other[at], words[at + 1] | other[at + 1], words[at + 2] | other[at + 2],
+                            words[at + 3] | other[at + 3]};
+    std::memcpy(words + at, united.data(), sizeof united);
+  }
+  for (; at < other.size(); ++at) words[at] |= other[at];
+}
+
+}  // namespace
 
 void BitMatrix::close_under(const Graph& includes) {
   // Components are found on the way: asking Boost.Graph for them first was a fifth of the time of a large LR proof.
@@ -31,7 +48,7 @@ void BitMatrix::close_under(const Graph& includes) {
           continue;
         }
         lowest[row] = std::min(lowest[row], lowest[included]);
-        unite(row, (*this)[included]);
+        unite_words(words_.data() + row * width_, (*this)[included]);
         ++next_edge;
         continue;
       }

@@ -45,7 +45,7 @@ inline constexpr std::uint64_t kStepsForQuickWalk = 200'000;
 inline constexpr std::uint64_t kStepsForFinerWalks = 13'000'000;
 /// Both kinds in a refuted grammar, where they only spare the author an `undecided` note. They shrink.
 inline constexpr std::uint64_t kStepsForEasyConflicts = 1'000'000;
-inline constexpr std::uint64_t kStepsForLastConflicts = 3'000'000;
+inline constexpr std::uint64_t kStepsForLastConflicts = 2'000'000;
 /// The share of one of those walks, in each round.
 inline constexpr std::array<std::uint64_t, 3> kStepsForWalkInRound{1'500, 20'000, 300'000};
 /// The product of the grammar with itself, at all its depths.
@@ -60,8 +60,8 @@ inline constexpr std::uint64_t kStepsForLongSearch = 12'000'000;
 /// The search of every input by length.
 inline constexpr std::uint64_t kStepsForLengths = 3'000'000;
 /// Examples for the other conflicts of a refuted grammar, from the conflicts and at random. Both shrink.
-inline constexpr std::uint64_t kStepsForConflictSearch = 8'000'000;
-inline constexpr std::uint64_t kStepsForOtherCauses = 2'000'000;
+inline constexpr std::uint64_t kStepsForConflictSearch = 3'200'000;
+inline constexpr std::uint64_t kStepsForOtherCauses = 1'500'000;
 /// Shares: to make and try one form, to finish one input of the search by length, and to confirm one input.
 inline constexpr std::uint64_t kStepsForOneForm = 30'000;
 inline constexpr std::uint64_t kStepsToFinishInput = 50'000;

@@ -10,6 +10,8 @@ namespace {
 /// example.
 constexpr std::size_t kManyExamples = 24;
 constexpr std::size_t kManyStates = 400;
+/// A conflict to which so many tries find no way is taken to lie behind a conditional production.
+constexpr std::size_t kAttemptsToReach = 4;
 
 /// Gives each standing nonterminal a terminal to look ahead at, and drops those that can only be empty.
 class FormReader {
@@ -103,7 +105,11 @@ void ConflictSearch::run(std::span<const Conflict> conflicts, std::uint32_t atte
     if (added) open.push_back({key.first, &progress_[key]});
     open[found->second].conflicts.push_back(&conflict);
   }
-  const auto is_done = [&](const Rivalry& one) { return one.progress->parted || collector_.has(one.pair); };
+  const auto is_done = [&](const Rivalry& one) {
+    const bool out_of_reach =
+        !one.progress->reached && one.progress->attempts >= kAttemptsToReach * one.conflicts.size();
+    return one.progress->parted || (has_conditions_ && out_of_reach) || collector_.has(one.pair);
+  };
   std::erase_if(open, is_done);
   for (const Rivalry& one : open) fewest = std::min(fewest, one.progress->attempts);
   for (std::uint32_t number = fewest; number < attempts && !open.empty(); ++number) {

@@ -435,6 +435,7 @@ class Explainer {
   void keywords() {
     const RuleId list = shown_.keyword->list;
     std::vector<std::string> words;
+    words.reserve(group_.cases.size());
     for (const Case& one : group_.cases) words.push_back("`" + workbench_.name_of(one.keyword->terminal) + "`");
     const std::string word = "`" + workbench_.name_of(shown_.keyword->terminal) + "`";
     std::ranges::sort(words);
