@@ -173,11 +173,13 @@ class Notation(ABC):
         return Sample(text + self.ending(rng), [found for found in derived if DOUBT not in found], sorted(inputs))
 
 
-def without(text: str, place: Json) -> str:
-    """The grammar in which the alternative at `place` fails."""
+def without(text: str, finding: Json, dead: list[Json]) -> str:
+    """The grammar in which that alternative fails. So do its dead copies, since pest rewrites parts that are equal."""
     lines = text.split("\n")
-    line = lines[place["line"] - 1]
-    lines[place["line"] - 1] = line[: place["column"] - 1] + '"%"' + line[place["endColumn"] - 1 :]
+    places = [one["location"] for one in dead if one["message"] == finding["message"]]
+    for place in sorted(places, key=lambda place: -place["column"]):
+        line = lines[place["line"] - 1]
+        lines[place["line"] - 1] = line[: place["column"] - 1] + '"%"' + line[place["endColumn"] - 1 :]
     return "\n".join(lines)
 
 
@@ -191,7 +193,8 @@ def compare_pegs(notation: Notation, seeds: Sequence[int], folder: Path, tally: 
     for sample, report in zip(samples, reports):
         inputs = sorted({*sample.inputs, *(one["witness"]["text"] for one in report["findings"] if "witness" in one)})
         jobs.append(Job(sample.text, inputs))
-        jobs += [Job(without(sample.text, one["location"]), inputs) for one in dead_alternatives(report)]
+        dead = dead_alternatives(report)
+        jobs += [Job(without(sample.text, one, dead), inputs) for one in dead]
     answers = iter(zip(jobs, notation.run(jobs, folder)))
     for path, sample, report in zip(paths, samples, reports):
         job, whole = next(answers)

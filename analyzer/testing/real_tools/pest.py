@@ -89,8 +89,12 @@ class Pest(Notation):
         self.modifier = rng.choice(["", "", "", "_", "@", "$", "!"])
 
     def adjust(self, alternatives: list[Part]) -> list[Part]:
-        openings = [re.findall(r'\^?"[^"]*"|\w+', one.text.replace("PUSH", ""))[0] for one in alternatives]
-        if self.modifier in ("@", "$") or openings[-1] not in openings[:-1]:
+        # pest flattens a choice in parentheses into the one around it.
+        openings = [
+            [re.findall(r'\^?"[^"]*"|\w+', way)[0] for way in one.text.replace("PUSH", "").split(self.bar)]
+            for one in alternatives
+        ]
+        if self.modifier in ("@", "$") or not any(openings[-1][0] in earlier for earlier in openings[:-1]):
             return alternatives
         mark = chr(self.rng.randrange(0x4E00, 0x9000))
         return [*alternatives[:-1], self.sequence([alternatives[-1], Part(f'"{mark}"', lambda _: mark, True)])]
