@@ -74,6 +74,12 @@ class LostInputs(FolderTest):
         self.assertGreater(losing, 3)
         self.assertGreaterEqual(tally.counts["of them with a witness"], 0.98 * losing)
 
+    def test_a_dead_alternative_shows_an_input_that_is_lost_with_it(self) -> None:
+        self.write({"g.y": "%%\ns: 'c' | %empty | {} 'c' s;\n"})
+        (finding,) = self.check("g.y", "--select", "unreachable-alternative").findings
+        self.assertEqual((finding["level"], finding["witness"]["text"]), ("error", "c c"))
+        self.assertTrue(finding["witness"]["lost"])
+
     def test_a_grouping_makes_it_a_note(self) -> None:
         self.write({"g.ebnf": '%grouping "(" E ")"\n' + (TESTDATA / "marks" / "prefix-lost.ebnf").read_text()})
         (finding,) = self.check("g.ebnf", "--select", "lost-input").findings

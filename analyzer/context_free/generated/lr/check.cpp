@@ -89,6 +89,12 @@ class LrCheck {
     report_.steps += budget.used() + short_budget.used() + last_budget.used();
   }
 
+  [[nodiscard]] bool holds(const Derivation& tree, ProductionId production) const {
+    return std::ranges::any_of(tree.nodes, [&](const Derivation::Node& node) {
+      return !node.is_leaf() && language_.origin_of(node.body) == production;
+    });
+  }
+
   void add_dead_alternatives(LossSearch& search, std::map<ProductionPair, Harm>& harms, Budget& budget) {
     const Network& network = language_.network;
     std::map<ProductionId, BodyId> unseen;
@@ -131,7 +137,9 @@ class LrCheck {
       if (loss) {
         const ProductionPair pair{loss->departure.wanted, loss->departure.taken};
         Harm& harm = harms.try_emplace(pair, Harm{*loss}).first->second;
-        if (production == pair.first || harm.dead.empty()) harm.loss = std::move(*loss);
+        // An input that is lost shows more harm than one that is only read in another way.
+        const bool shows_more = harm.loss.lost && !loss->lost && holds(harm.loss.tree, production);
+        if (!shows_more && (production == pair.first || harm.dead.empty())) harm.loss = std::move(*loss);
         harm.dead.insert(production == pair.first ? harm.dead.begin() : harm.dead.end(), production);
       } else if (const auto contest = outvoted.find(body); contest != outvoted.end()) {
         report_without_example(production, contest->second);
