@@ -177,7 +177,7 @@ def without(text: str, finding: Json, dead: list[Json]) -> str:
     """The grammar in which that alternative fails. So do its dead copies, since pest rewrites parts that are equal."""
     lines = text.split("\n")
     places = [one["location"] for one in dead if one["message"] == finding["message"]]
-    for place in sorted(places, key=lambda place: -place["column"]):
+    for place in sorted(places, key=lambda place: -int(place["column"])):
         line = lines[place["line"] - 1]
         lines[place["line"] - 1] = line[: place["column"] - 1] + '"%"' + line[place["endColumn"] - 1 :]
     return "\n".join(lines)

@@ -89,7 +89,7 @@ def without(finding: Json, grammar: RandomGrammar) -> str:
     never = " NEVER NEVER "
     if outermost and whole and part.removeprefix("<assoc=right> ").startswith(f"{rule} "):
         never = f"{rule} NEVER"
-    elif re.search(r"[?*]$", part) and "remove it, or narrow" in finding["help"][0] and is_one_item(part):
+    elif re.search(r"[?*]$", part) and ", or keep " in finding["help"][0] and is_one_item(part):
         never = "(NEVER NEVER)?"
     lines[at["line"] - 1] = line[:begin] + never + line[end:]
     # The lexer has a literal only as long as some rule names it.
