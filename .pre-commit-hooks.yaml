@@ -3,7 +3,7 @@
   description: Finds ambiguities and ordering faults in grammars. Builds the program on first use.
   entry: scripts/ambilint check --changed
   language: script
-  files: &files '(?i)(\.(a?bnf|ebnf|g4|grouper\.toml|iso-?ebnf|lark|leg|peg|peggy|pegjs|pest|syncon|wsn|yy?|ypp|yxx)|(^|/)ambilint(\.toml|-baseline\.json))$'
+  files: &files '(?i)(\.(a?bnf|ebnf|g4|grouper\.toml|iso-?ebnf|jison|lark|leg|lemon|peg|peggy|pegjs|pest|racc|ry|syncon|wsn|yy?|ypp|yxx)|(^|/)ambilint(\.toml|-baseline\.json))$'
   require_serial: true
 
 - id: ambilint-system

@@ -128,6 +128,7 @@ void Discovery::survey(const Workers& workers) {
     Sources sources(overlay_);
     const ReadResult read = read_grammar({candidate.job.paths, candidate.job.settings.notation}, sources);
     candidate.foreign = read.foreign;
+    candidate.other_dialect = read.other_dialect;
     std::vector<bool> has_rules(sources.size());
     for (const Production& production : read.grammar.productions) has_rules[production.range.file] = true;
     for (FileId id = 0; id < sources.size(); ++id) {
@@ -181,6 +182,9 @@ std::vector<Job> Discovery::jobs(const Values& paths, const Settings& run, const
     if (!candidate.asked_for && !baseline_changed && std::ranges::none_of(candidate.files_read, is_changed)) continue;
     if (is_part_of_another(candidate)) {
       log_step(job.paths.front() + " is checked as part of a grammar that uses it");
+    } else if (candidate.found_in_walk && !candidate.other_dialect.empty()) {
+      log_note(fmt::format("note: skipped {}, a grammar for {}, which ambilint does not read", job.paths.front(),
+                           candidate.other_dialect));
     } else if (candidate.found_in_walk && candidate.foreign && may_be_another_language(job.paths.front())) {
       log_note(fmt::format("note: skipped {}, which is in no notation that ambilint reads", job.paths.front()));
     } else {

@@ -36,6 +36,7 @@ class Discovery {
     bool found_in_walk = false;
     bool asked_for = true;  ///< else it is checked only if it uses a changed file
     bool foreign = false;
+    std::string other_dialect;
     std::set<std::string> files_read;        ///< by identity
     std::set<std::string> files_with_rules;  ///< those of them that the grammar has a rule from
   };

@@ -24,16 +24,16 @@ class Hook(FolderTest):
         }
         self.must("pre-commit", "install", **self.variables)
 
-    def commit(self) -> subprocess.CompletedProcess[str]:
+    def try_commit(self) -> subprocess.CompletedProcess[str]:
         self.must("git", "add", "--all")
         return self.tool("git", "commit", "-m", "Change", **self.variables)
 
     def assert_commit_passes(self) -> None:
-        done = self.commit()
+        done = self.try_commit()
         self.assertEqual(done.returncode, 0, done.stdout)
 
     def assert_commit_stops(self, words: str) -> None:
-        done = self.commit()
+        done = self.try_commit()
         self.assertEqual(done.returncode, 1, done.stdout)
         self.assertIn(words, done.stdout)
 

@@ -20,7 +20,8 @@ struct GrouperSpec;   // analyzer/grammar/grouper_spec.h
 enum class GrammarKind { ContextFree, Peg, Grouper };
 enum class Associativity { Left, Right, NonAssociative, Unspecified };
 
-/// Yacc's precedence, which picks an action in an LR conflict. A higher level binds tighter.
+/// Yacc's precedence, which picks an action in an LR conflict. A higher level binds tighter, and a production
+/// of level 0 yields to every shift.
 struct LrPrecedence {
   std::uint32_t level = 0;
   Associativity associativity = Associativity::Unspecified;
@@ -90,6 +91,8 @@ struct Generator {
   Tables tables = Tables::Lalr;
   /// It builds no parser where two reductions compete and `Production::priority` does not rank them.
   bool refuses_reduce_reduce = false;
+  /// Of two reductions that both have a precedence, it keeps the higher.
+  bool ranks_reductions = false;
 
   /// Whether it builds LR tables, and applies `LrPrecedence` to them.
   [[nodiscard]] bool is_lr() const { return method == Method::Lr || method == Method::Glr; }

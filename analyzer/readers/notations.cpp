@@ -3,8 +3,6 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <cctype>
-#include <optional>
 
 #include "analyzer/readers/common/grammar_builder.h"
 #include "analyzer/readers/notation_readers.h"
@@ -44,6 +42,11 @@ std::vector<Notation> notations() {
           {"syncon", call<read_syncon>},
           {"grouper", call<read_grouper>},
           {"bison", call<read_bison>},
+          {"happy", call<read_happy>},
+          {"lemon", call<read_lemon>},
+          {"racc", call<read_racc>},
+          {"jison", call<read_jison>},
+          {"grmtools", call<read_grmtools>},
           {"antlr", call<read_antlr>},
           {"lark", read_lark, {"earley", "lalr"}},
           {"abnf", call<read_abnf>},
@@ -51,110 +54,16 @@ std::vector<Notation> notations() {
           {"w3c-ebnf", call<read_w3c_ebnf>},
           {"iso-ebnf", call<read_iso_ebnf>},
           {"wirth-ebnf", call<read_wirth_ebnf>},
+          {"bnf", call<read_bnf>},
           {"peg", call_peg<read_peg>, {"left-recursive", "memoised"}},
           {"pest", call<read_pest>},
           {"peggy", call_peg<read_peggy>, {"memoised"}}};
-}
-
-using NotationNames = std::vector<std::string_view>;
-
-/// The notations that a file of this name may be in, likeliest first.
-NotationNames notations_by_extension(std::string_view path) {
-  static const std::vector<std::pair<NotationNames, NotationNames>> table = {
-      {{".ebnf"}, {"ebnf", "w3c-ebnf", "iso-ebnf", "wirth-ebnf"}},
-      {{".bnf"}, {"ebnf", "w3c-ebnf", "iso-ebnf", "wirth-ebnf", "abnf"}},
-      {{".isoebnf", ".iso-ebnf"}, {"iso-ebnf"}},
-      {{".wsn"}, {"wirth-ebnf"}},
-      {{".abnf"}, {"abnf"}},
-      {{".syncon"}, {"syncon"}},
-      {{".grouper.toml"}, {"grouper"}},
-      {{".y", ".yy", ".ypp", ".yxx"}, {"bison"}},
-      {{".g4"}, {"antlr"}},
-      {{".lark"}, {"lark"}},
-      {{".peg"}, {"peg", "peggy"}},
-      {{".leg"}, {"peg"}},
-      {{".pegjs", ".peggy"}, {"peggy"}},
-      {{".pest"}, {"pest"}}};
-  std::string lower(path);
-  for (char& letter : lower) letter = static_cast<char>(std::tolower(static_cast<unsigned char>(letter)));
-  for (const auto& [extensions, names] : table) {
-    if (std::ranges::any_of(extensions, [&](std::string_view end) { return lower.ends_with(end); })) return names;
-  }
-  return {};
-}
-
-std::size_t count_findings(const ReadResult& result, std::string_view rule) {
-  return std::ranges::count(result.findings, rule, &reports::Finding::rule);
-}
-
-std::size_t total_bytes(std::span<const FileId> files, const Sources& sources) {
-  std::size_t bytes = 0;
-  for (const FileId file : files) bytes += sources.file(file).text.size();
-  return bytes;
 }
 
 ReadResult unreadable(FileId file, std::string message, const Sources& sources) {
   GrammarBuilder builder(sources);
   builder.syntax_error({{file, 0, 0}, std::move(message)});
   return std::move(builder).finish();
-}
-
-/// ISO and Wirth both read a file without sequences; each has its usual way to end a rule.
-bool ends_rules_with_full_stops(const SourceFile& file) {
-  std::ptrdiff_t balance = 0;
-  char last = ' ';
-  for (const char byte : file.text + '\n') {
-    if (byte == '\n') balance += (last == '.' ? 1 : 0) - (last == ';' ? 1 : 0);
-    if (byte != ' ' && byte != '\t') last = byte;
-  }
-  return balance > 0;
-}
-
-NotationNames candidates_for(const SourceFile& file) {
-  NotationNames names = notations_by_extension(file.path);
-  if (names.empty()) {
-    // The readers that pass over most come last.
-    names = {"ebnf",  "w3c-ebnf", "iso-ebnf", "wirth-ebnf", "abnf", "syncon", "antlr",
-             "bison", "pest",     "peg",      "peggy",      "lark", "grouper"};
-  }
-  const auto iso = std::ranges::find(names, "iso-ebnf");
-  if (names.size() > 1 && iso != names.end() && ends_rules_with_full_stops(file)) std::iter_swap(iso, iso + 1);
-  return names;
-}
-
-struct Attempt {
-  ReadResult result;
-  std::size_t unread = 0;
-  std::size_t undefined = 0;
-
-  /// Ours wins a tie in what is read, whatever is undefined.
-  [[nodiscard]] bool beats(const Attempt& earlier) const {
-    if (unread != earlier.unread) return unread < earlier.unread;
-    return earlier.result.notation != "ebnf" && undefined < earlier.undefined;
-  }
-};
-
-Attempt attempt(std::string_view notation, std::span<const FileId> files, Sources& sources,
-                const ParserChoices& parser) {
-  Attempt made{.result = read_as(notation, files, sources, parser)};
-  made.undefined = count_findings(made.result, "undefined-symbol");
-  if (count_findings(made.result, "syntax-error") > 0) {
-    const bool measured = made.result.unread_bytes > 0 && !made.result.grammar.rules.empty();
-    made.unread = measured ? made.result.unread_bytes : total_bytes(files, sources);
-  }
-  return made;
-}
-
-/// A mistake may be ours, if the guess was wrong.
-void explain_guess(ReadResult& result, const NotationNames& tried, bool in_doubt) {
-  reports::Finding& first = *std::ranges::find(result.findings, "syntax-error", &reports::Finding::rule);
-  const std::string text =
-      fmt::format("read as {}, the best fit of {}; --notation names another", result.notation, fmt::join(tried, ", "));
-  if (in_doubt) {
-    first.message += fmt::format(" ({})", text);
-  } else {
-    first.help.push_back("the file was " + text);
-  }
 }
 
 /// Other code pages cannot be told from Windows-1252, and what they misread shows as syntax errors.
@@ -166,6 +75,16 @@ void explain_encoding(ReadResult& result, const SourceFile& file) {
 }
 
 }  // namespace
+
+std::size_t count_findings(const ReadResult& result, std::string_view rule) {
+  return std::ranges::count(result.findings, rule, &reports::Finding::rule);
+}
+
+std::size_t total_bytes(std::span<const FileId> files, const Sources& sources) {
+  std::size_t bytes = 0;
+  for (const FileId file : files) bytes += sources.file(file).text.size();
+  return bytes;
+}
 
 ReadResult read_as(std::string_view name, std::span<const FileId> files, Sources& sources,
                    const ParserChoices& parser) {
@@ -203,30 +122,8 @@ ReadResult read_as(std::string_view name, std::span<const FileId> files, Sources
   return result;
 }
 
-ReadResult read_guessing(std::span<const FileId> files, Sources& sources, const ParserChoices& parser) {
-  const NotationNames candidates = candidates_for(sources.file(files.front()));
-  if (candidates.size() == 1 || sources.file(files.front()).binary)
-    return read_as(candidates.front(), files, sources, parser);
-  std::optional<Attempt> best;
-  std::optional<JobError> refusal;
-  for (const std::string_view notation : candidates) {
-    try {
-      Attempt next = attempt(notation, files, sources, parser);
-      if (next.unread == 0 && next.undefined == 0 && (!best || next.beats(*best))) return std::move(next.result);
-      if (!best || next.beats(*best)) best = std::move(next);
-    } catch (const JobError& error) {
-      if (!best) throw;
-      if (!refusal) refusal = error;
-    }
-  }
-  if (best->unread == 0) return std::move(best->result);
-  if (refusal) throw JobError(*refusal);
-  explain_guess(best->result, candidates, best->unread * 4 > total_bytes(files, sources));
-  return std::move(best->result);
-}
-
 std::vector<std::string_view> notation_names() {
-  NotationNames names;
+  std::vector<std::string_view> names;
   for (const Notation& notation : notations()) names.push_back(notation.name);
   return names;
 }
@@ -250,7 +147,5 @@ void require_choices(std::string_view notation, const ParserChoices& parser) {
   if (parser.contains("earley") && parser.contains("lalr"))
     throw JobError("choose either the parser `earley` or `lalr`");
 }
-
-bool has_grammar_extension(std::string_view path) { return !notations_by_extension(path).empty(); }
 
 }  // namespace ambilint

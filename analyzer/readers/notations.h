@@ -19,4 +19,7 @@ namespace ambilint {
 /// Throws `JobError` if `notation` lacks one of the choices.
 void require_choices(std::string_view notation, const ParserChoices& parser);
 
+[[nodiscard]] std::size_t count_findings(const ReadResult& result, std::string_view rule);
+[[nodiscard]] std::size_t total_bytes(std::span<const FileId> files, const Sources& sources);
+
 }  // namespace ambilint

@@ -6,6 +6,8 @@
 
 #include "analyzer/grammar/grammar.h"
 #include "analyzer/readers/common/grammar_builder.h"
+#include "analyzer/readers/document.h"
+#include "analyzer/readers/entry_points.h"
 #include "analyzer/readers/notations.h"
 #include "analyzer/source/source.h"
 
@@ -30,6 +32,13 @@ std::vector<RuleId> named_rules(const Grammar& grammar, const std::vector<std::s
   return rules;
 }
 
+/// Builds often join a PEG from several files, since its tools have no imports.
+void suggest_composing(ReadResult& result) {
+  const auto first = std::ranges::find(result.findings, "undefined-symbol", &reports::Finding::rule);
+  if (result.grammar.kind != GrammarKind::Peg || count_findings(result, "undefined-symbol") < 2) return;
+  first->help.emplace_back("if this file is one part of a grammar, name all the parts with `--compose`");
+}
+
 }  // namespace
 
 ReadResult read_grammar(const ReadRequest& request, Sources& sources) {
@@ -37,7 +46,10 @@ ReadResult read_grammar(const ReadRequest& request, Sources& sources) {
   std::vector<FileId> files;
   for (const std::string& path : request.paths) {
     const FileId file = sources.load(path);
-    if (std::ranges::find(files, file) == files.end()) files.push_back(file);
+    if (std::ranges::find(files, file) != files.end()) continue;
+    files.push_back(file);
+    if (std::optional<std::string> grammar = grammar_in_document(path, sources.file(file).text))
+      sources.mask(file, std::move(*grammar));
   }
   ReadResult result = request.notation.empty() ? read_guessing(files, sources, request.parser)
                                                : read_as(request.notation, files, sources, request.parser);
@@ -46,6 +58,9 @@ ReadResult read_grammar(const ReadRequest& request, Sources& sources) {
   Grammar& grammar = result.grammar;
   if (!request.start.empty() && !result.incomplete) grammar.entry_points = named_rules(grammar, request.start);
   if (grammar.entry_points.empty()) grammar.entry_points = outermost_rules(grammar);
+  suggest_composing(result);
+  if (!result.incomplete) doubt_what_a_typo_cuts_off(result);
+  if (!result.incomplete && request.start.empty()) say_guessed_entry_points(result, sources);
   // An LR generator's table is that of the rules as they are written.
   if (grammar.kind == GrammarKind::ContextFree && !grammar.conventions.generator.is_lr()) allow_further_ends(grammar);
   if (result.written_productions == 0) {

@@ -34,6 +34,7 @@ struct ReadResult {
   std::uint32_t unread_bytes = 0;  ///< passed over after syntax errors
   /// Hardly anything could be read: probably another kind of file with the same extension.
   bool foreign = false;
+  std::string other_dialect;  ///< its name, if the file is in one that we know and do not read
 };
 
 /// Throws `JobError` for an unreadable file, an unknown notation or start rule, or input past a limit.

@@ -64,6 +64,15 @@ std::pair<std::uint32_t, std::uint32_t> line_and_column(const SourceFile& file, 
           characters_before(file, offset) - characters_before(file, *(next_line - 1)) + 1};
 }
 
+void index_characters(SourceFile& file) {
+  file.character_counts.clear();
+  std::uint32_t characters = 0;
+  for (std::size_t block = 0; block <= file.text.size(); block += kBlockBytes) {
+    file.character_counts.push_back(characters);
+    characters += count_characters(std::string_view(file.text).substr(block, kBlockBytes));
+  }
+}
+
 }  // namespace
 
 FileId Sources::load(const std::string& path) {
@@ -104,13 +113,13 @@ FileId Sources::add(std::string path, std::string bytes) {
     if (character < '\t' || (character > '\r' && character < ' ')) ++controls;
   }
   file.binary = controls > 2 && controls * 32 > file.text.size();
-
-  std::uint32_t characters = 0;
-  for (std::size_t block = 0; block <= file.text.size(); block += kBlockBytes) {
-    file.character_counts.push_back(characters);
-    characters += count_characters(std::string_view(file.text).substr(block, kBlockBytes));
-  }
+  index_characters(file);
   return files_.size() - 1;
+}
+
+void Sources::mask(FileId id, std::string text) {
+  files_[id].text = std::move(text);
+  index_characters(files_[id]);
 }
 
 const std::string* Sources::overlaid(const std::string& path) const {

@@ -50,6 +50,8 @@ class Sources {
   FileId load(const std::string& path);
   /// Adds text that is no file of the user's, such as a notation's built-in rules.
   FileId add_built_in(std::string name, std::string_view text);
+  /// Puts `text` in place of a file's own. It has the same length and the same line ends, so every place stays.
+  void mask(FileId id, std::string text);
   [[nodiscard]] bool exists(const std::string& path) const;
   [[nodiscard]] bool is_built_in(FileId id) const;
   /// `relative`, as seen from the folder of file `from`.

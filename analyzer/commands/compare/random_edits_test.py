@@ -7,7 +7,7 @@ import random
 import unittest
 from collections import Counter
 
-from harness import FolderTest
+from harness import FolderTest, Json
 
 SCALE = float(os.environ.get("AMBILINT_TEST_SCALE", 1))
 FIRST_SEED = int(os.environ.get("AMBILINT_TEST_SEED", 0))
@@ -21,7 +21,7 @@ Node = tuple[int, int, str]
 
 def random_alternative(dice: random.Random, name: str, names: list[str]) -> list[str]:
     token = dice.choice(TOKENS)
-    shapes = [[name, token, name], [token, name], [name, token], []]
+    shapes: list[list[str]] = [[name, token, name], [token, name], [name, token], []]
     if dice.random() < 0.35:
         return dice.choices(shapes, [4, 3, 3, 1])[0]
     return [dice.choice(names if dice.random() < 0.35 else TOKENS) for _ in range(dice.randint(1, 3))]
@@ -30,7 +30,7 @@ def random_alternative(dice: random.Random, name: str, names: list[str]) -> list
 def random_rules(dice: random.Random) -> Rules:
     names = ["s", "t", "u"][: dice.randint(1, 3)]
     rules = {name: [random_alternative(dice, name, names) for _ in range(dice.randint(1, 3))] for name in names}
-    for name, after in zip(names, [*names[1:], None]):
+    for name, after in zip(names, [*names[1:], ""]):
         rules[name].append([dice.choice(TOKENS)] * dice.randint(0 if after else 1, 1) + [after] * bool(after))
     return rules
 
@@ -99,10 +99,10 @@ def written(suffix: str, rules: Rules, levels: Levels) -> str:
     return head.get(suffix, "") + "".join(lines)
 
 
-def nodes_of(tree: dict) -> list[Node]:
+def nodes_of(tree: Json) -> list[Node]:
     nodes = []
 
-    def visit(node: dict | str, begin: int) -> int:
+    def visit(node: Json, begin: int) -> int:
         if isinstance(node, str):
             return begin + sum(map(node.count, TOKENS))
         end = begin
@@ -126,13 +126,13 @@ def differ(old: list[Node], new: list[Node], common: set[str]) -> bool:
 
 
 class RandomEdits(FolderTest):
-    def parses(self, name: str, inputs: list[str], options: list[str]) -> list[list[dict] | None] | None:
+    def parses(self, name: str, inputs: list[str], options: list[str]) -> list[list[Json] | None] | None:
         """The trees of each input: none if it is rejected, and None if that is not known."""
         arguments = ["parse", name, "--each", "--format", "json", *options]
         outcome = self.ambilint(*arguments, stdin=json.dumps(inputs).encode())
         if not outcome.out:
             return None
-        found = []
+        found: list[list[Json] | None] = []
         for answer in outcome.json:
             trees = [reading["tree"] for reading in answer.get("readings", [])]
             if "chosen" in answer:
@@ -160,12 +160,12 @@ class RandomEdits(FolderTest):
             return
         witnesses = {finding["witness"]["text"]: finding["rule"] for finding in outcome.findings}
         inputs = [*witnesses, *INPUTS]
-        runs = [self.parses(name, inputs, options) for name in names]
-        if runs[0] is None or runs[1] is None:
+        old_runs, new_runs = (self.parses(name, inputs, options) for name in names)
+        if old_runs is None or new_runs is None:
             return
         shown: dict[str, list[str]] = {"keeps-inputs": [], "adds-no-inputs": [], "keeps-trees": []}
         with self.subTest(f"seed {seed}\n{texts[0]}\n{texts[1]}"):
-            for text, before, after in zip(inputs, *runs, strict=True):
+            for text, before, after in zip(inputs, old_runs, new_runs, strict=True):
                 if before is None or after is None:
                     continue
                 if text in witnesses:

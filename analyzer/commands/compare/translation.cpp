@@ -11,6 +11,7 @@ namespace {
 std::optional<std::vector<automata::CharSet>> characters_of(const Language& language) {
   const Grammar& grammar = language.grammar;
   std::vector<automata::CharSet> characters;
+  characters.reserve(language.network.terminals.size());
   for (const Terminal& terminal : language.network.terminals) characters.push_back(terminal.chars);
   if (grammar.over_characters) return characters;
   if (!grammar.lexical || grammar.lexical->skips_white_space || grammar.lexical->contextual) return std::nullopt;

@@ -81,6 +81,7 @@ void LrTable::apply_precedence(const Grammar& grammar, const Network& network, L
       const TokenId token = network.terminals[shift.symbol].token;
       if (token == kNone || !automaton_.lookaheads.test(reduction.node, shift.symbol)) continue;
       const std::optional<LrPrecedence>& rival = grammar.tokens[token].precedence;
+      if (!rival && level == 0) remove(state, body, shift.symbol);
       if (!rival || removed(state, kShift, shift.symbol)) continue;
       const Associativity winner = rival->level == level  ? rival->associativity
                                    : rival->level < level ? Associativity::Left
@@ -89,6 +90,26 @@ void LrTable::apply_precedence(const Grammar& grammar, const Network& network, L
       if (winner != Associativity::Right) remove(state, kShift, shift.symbol);
       if (winner != Associativity::Left) remove(state, body, shift.symbol);
       if (winner == Associativity::NonAssociative) remove(state, kEveryReduction, shift.symbol);
+    }
+  }
+  if (grammar.conventions.generator.ranks_reductions) rank_reductions(grammar, network, state);
+}
+
+void LrTable::rank_reductions(const Grammar& grammar, const Network& network, LrState state) {
+  std::vector<std::pair<std::uint32_t, LrItem>> ranked;
+  for (const LrItem& reduction : automaton_.states[state].reductions) {
+    const ProductionId production = network.body_of(reduction.state).production;
+    if (production != kNone && grammar.productions[production].precedence)
+      ranked.emplace_back(grammar.productions[production].precedence->level, reduction);
+  }
+  for (const auto& [level, winner] : ranked) {
+    for (const auto& [rival_level, loser] : ranked) {
+      if (rival_level >= level) continue;
+      for (const Symbol terminal :
+           automata::common_members(automaton_.lookaheads[winner.node], automaton_.lookaheads[loser.node])) {
+        if (!removed(state, network.states[winner.state].body, terminal))
+          remove(state, network.states[loser.state].body, terminal);
+      }
     }
   }
 }

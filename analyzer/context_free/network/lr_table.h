@@ -48,6 +48,7 @@ class LrTable {
   }
   void remove(LrState state, BodyId action, Symbol terminal);
   void apply_precedence(const Grammar& grammar, const Network& network, LrState state);
+  void rank_reductions(const Grammar& grammar, const Network& network, LrState state);
   void find_reachable(const Network& network);
   void count_conflicts(const Network& network, LrState state);
 

@@ -12,7 +12,7 @@ namespace {
 
 /// Set in the id of a reference, whose other bits index the referenced names.
 constexpr std::uint32_t kUnresolved = 1U << 31;
-constexpr std::uint32_t kMaxSyntaxErrors = 100;
+constexpr std::uint32_t kMaxSyntaxErrors = 10;
 constexpr std::size_t kMaxLettersCompared = 100'000'000;
 constexpr std::size_t kLongestQuotedLine = 120;
 

@@ -5,6 +5,11 @@
 
 namespace ambilint {
 
+bool says_empty(std::string_view comment) {
+  const auto says = [&](std::string_view word) { return comment.find(word) != std::string_view::npos; };
+  return says("mpty") || says("EMPTY") || says("psilon") || says("othing") || says("ε");
+}
+
 StatementReader::StatementReader(GrammarBuilder& builder, FileId file, Scanner::Syntax syntax)
     : builder_(builder), file_(file), scanner_(builder.sources(), file, std::move(syntax)) {}
 
@@ -97,11 +102,8 @@ void StatementReader::read_comment_as_prose(std::vector<Alternative>& body) {
   SourceRange& range = body.front().range;
   if (body.size() > 1 || range.begin != range.end) return;
   const std::string_view gap = scanner_.text().substr(range.begin, scanner_.skip() - range.begin);
-  const auto says = [&](std::string_view word) { return gap.find(word) != std::string_view::npos; };
   const std::size_t comment = gap.find_first_of("/(");
-  if (comment == std::string_view::npos || says("mpty") || says("EMPTY") || says("psilon") || says("othing") ||
-      says("ε"))
-    return;
+  if (comment == std::string_view::npos || says_empty(gap)) return;
   range.end = range.begin + gap.find_last_not_of(" \t\n") + 1;
   range.begin += comment;
   body.front().body = {.kind = ExprKind::Opaque, .range = range};

@@ -22,6 +22,9 @@ struct Bracket {
   std::optional<Expr> literal;
 };
 
+/// Whether a comment that is all of a body stands for the empty string.
+[[nodiscard]] bool says_empty(std::string_view comment);
+
 class StatementReader {
  public:
   struct Alternative {

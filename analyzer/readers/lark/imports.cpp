@@ -113,7 +113,8 @@ void Definitions::import_module(std::span<const Import* const> imports, std::uin
   const std::optional<FileId> file = find_module(*imports[0], from);
   if (!file) {
     const auto is_terminal = [](const Import* import) { return is_terminal_name(import->name.text); };
-    if (imports[0]->relative || !std::ranges::all_of(imports, is_terminal)) {
+    // Lark ships `python.lark`, so its rules are known to exist.
+    if (imports[0]->relative || (module.text != "python" && !std::ranges::all_of(imports, is_terminal))) {
       return refuse(fmt::format("there is no `{}.lark` beside this file", module.text));
     }
     for (const Import* import : imports) entries_.try_emplace(global_name(import->local_name, importer));

@@ -105,7 +105,8 @@ class ModelBuilder {
   Value instantiate(const Expr& use, ScopeId scope, const Instance& within) {
     Value used = value_of(use.children[0], scope, within);
     const Definitions::Entry* entry = definitions_.find(used.name);
-    if (entry == nullptr && used.symbol->kind == ExprKind::Token) return used;
+    const bool is_unread = entry == nullptr || (entry->head == nullptr && !is_terminal_name(used.name));
+    if (is_unread && used.symbol->kind == ExprKind::Token) return used;
     if (used.symbol) return {used.name, refuse(use, used.name, "is no template, so it takes no arguments")};
     if (const std::size_t wanted = entry->head->parameters.size(); wanted != use.children.size() - 1) {
       return {used.name, refuse(use, used.name, fmt::format("takes {} argument{}", wanted, wanted == 1 ? "" : "s"))};

@@ -1,5 +1,5 @@
-// `.peg` and `.leg`: peg(1), leg, pigeon, pointlander's peg and cpp-peglib. The extension does not tell them apart, so
-// a file is in the first dialect that reads it without complaint, or else in the one that reads most of it.
+// `.peg` and `.leg`: peg(1), leg, pigeon, pointlander's peg, PackCC and cpp-peglib. The extension does not tell them
+// apart, so a file is in the first dialect that reads it without complaint, or else in the one that reads most of it.
 #include <algorithm>
 #include <array>
 #include <cctype>
@@ -71,6 +71,52 @@ class LegReader : public FordReader {
   }
 
   bool accept_suffix(Expr& /*term*/, std::uint32_t /*begin*/) override { return false; }
+};
+
+/// Its code knows C's strings, and a directive takes strings or blocks of code.
+class PackccReader : public FordReader {
+ public:
+  PackccReader(GrammarBuilder& builder, FileId file, CharacterEvidence& evidence)
+      : FordReader(builder, file, {.syntax = {.comments = {{"#"}}}, .arrows = {"<-"}, .labels = true, .captures = true},
+                   evidence) {}
+
+ private:
+  bool starts_statement() override { return scanner_.looking_at("%") || FordReader::starts_statement(); }
+
+  void read_statement() override {
+    const std::uint32_t begin = scanner_.skip();
+    if (scanner_.take("%%")) return scanner_.seek(scanner_.text().size());
+    if (!scanner_.take("%")) return FordReader::read_statement();
+    const std::string name(scanner_.expect_name("the name of a directive"));
+    if (name == "import")
+      scanner_.fail(begin,
+                    "ambilint does not follow `%import`; name both files with `--compose`, and leave this line out");
+    if (kDirectives.find(' ' + name + ' ') == std::string_view::npos)
+      scanner_.fail(begin, "PackCC has no such directive");
+    if (scanner_.looking_at("{")) return skip_action();
+    if (!accept_literal("\"", Scanner::common_escape)) scanner_.fail_expected("a string or a block of code");
+  }
+
+  void skip_action() override { scanner_.skip_code(); }
+
+  /// `~{ }` runs after a failure.
+  bool skip_silent_item() override {
+    if (scanner_.accept("~") && !scanner_.looking_at("{")) scanner_.fail_expected("an action");
+    return FordReader::skip_silent_item();
+  }
+
+  std::optional<Expr> accept_primary() override {
+    const std::uint32_t begin = scanner_.skip();
+    if (scanner_.take("^")) return Expr{.kind = ExprKind::StartOfInput, .range = scanner_.range_from(begin)};
+    if (!scanner_.take("$")) return FordReader::accept_primary();
+    if (!scanner_.accept_count()) scanner_.fail_expected("the number of a capture");
+    return unknown_text("a reference to a capture", begin);
+  }
+
+  bool accept_suffix(Expr& /*term*/, std::uint32_t /*begin*/) override { return false; }
+
+  static constexpr std::string_view kDirectives =
+      " auxil common earlycommon earlyheader earlysource header prefix source value ";
 };
 
 class PigeonReader : public FordReader {
@@ -193,16 +239,18 @@ ReadResult read_dialect(std::span<const FileId> files, Sources& sources) {
     return read_dialect<Dialect, kReadsBytes, kReadsBytes>(files, sources);
   }
   resolve_from_first_rule(builder);
-  return finish_peg(std::move(builder), {.unit = kReadsBytes ? evidence.unit_of_c_parser() : PegTraits::Unit::CodePoint,
-                                         .memoised = std::is_same_v<Dialect, PointlanderReader>});
+  return finish_peg(std::move(builder),
+                    {.unit = kReadsBytes ? evidence.unit_of_c_parser() : PegTraits::Unit::CodePoint,
+                     .left_recursion_allowed = std::is_same_v<Dialect, PackccReader>,
+                     .memoised = std::is_same_v<Dialect, PointlanderReader> || std::is_same_v<Dialect, PackccReader>});
 }
 
 }  // namespace
 
 ReadResult read_peg(std::span<const FileId> files, Sources& sources) {
-  constexpr std::array<Reader*, 5> kDialects{read_dialect<PlainReader, true>, read_peglib,
-                                             read_dialect<PigeonReader, false>, read_dialect<LegReader, true>,
-                                             read_dialect<PointlanderReader, false>};
+  constexpr std::array<Reader*, 6> kDialects{read_dialect<PlainReader, true>,        read_peglib,
+                                             read_dialect<PigeonReader, false>,      read_dialect<LegReader, true>,
+                                             read_dialect<PointlanderReader, false>, read_dialect<PackccReader, false>};
   const auto complaints = [](const ReadResult& result) {
     return std::pair(result.unread_bytes, result.findings.size());
   };

@@ -76,7 +76,7 @@ class AbnfFile : public StatementReader {
  public:
   AbnfFile(Rules& rules, FileId file)
       : StatementReader(rules.specification.builder, file,
-                        {.comments = {{";"}},
+                        {.comments = {{";"}, {"!!!", "!!!"}},
                          .name_punctuation = "-_",
                          .ignored = page_furniture(rules.specification.builder.sources().file(file), file)}),
         rules_(rules) {}

@@ -1,5 +1,8 @@
 #include "analyzer/readers/specification/specification.h"
 
+#include <algorithm>
+#include <array>
+
 #include "automata/utf8.h"
 
 namespace ambilint {
@@ -65,6 +68,8 @@ ReadResult Specification::resolve(reports::Level undefined_symbol) && {
     if (name.empty()) return;
     if (const RuleId rule = find(name); rule != kNone) {
       part.id = rule;
+    } else if (means_empty(name) && name != "EMPTY") {
+      part = Expr::sequence({}, part.range);
     } else {
       part = builder.reference(first_spelling.try_emplace(key_(name), name).first->second, part.range);
     }
@@ -73,6 +78,12 @@ ReadResult Specification::resolve(reports::Level undefined_symbol) && {
   builder.grammar().over_characters = true;
   builder.grammar().conventions.unused_rule = reports::Level::Note;
   return std::move(builder).finish();
+}
+
+bool means_empty(std::string_view word) {
+  constexpr auto kWords = std::to_array<std::string_view>(
+      {"epsilon", "Epsilon", "EPSILON", "eps", "empty", "Empty", "EMPTY", "%empty", "#blank#", "ε", "ϵ", "λ", "∅"});
+  return std::ranges::count(kWords, word) > 0;
 }
 
 std::string literal_text(const Expr& literal) {

@@ -41,6 +41,9 @@ class Specification {
   std::set<std::pair<RuleId, std::string>> definitions_;
 };
 
+/// Whether a word stands for the empty string where nothing defines it.
+[[nodiscard]] bool means_empty(std::string_view word);
+
 /// Text that a specification leaves to prose.
 [[nodiscard]] inline Expr prose(SourceRange range) { return {.kind = ExprKind::Opaque, .range = range}; }
 

@@ -151,6 +151,13 @@ bool leaves_all_words_undefined(const Grammar& grammar) {
   return !grammar.tokens.empty() && std::ranges::count(grammar.productions, ExprKind::Chars, kind) == 0;
 }
 
+/// Whether a name that nothing defines is that of one character, as `letter` and `hex_digit` are.
+bool names_a_character(std::string name) {
+  for (char& letter : name) letter = static_cast<char>(std::tolower(static_cast<unsigned char>(letter)));
+  constexpr auto kEndings = std::to_array<std::string_view>({"letter", "digit", "alpha", "alphanum", "alphanumeric"});
+  return std::ranges::any_of(kEndings, [&](std::string_view ending) { return name.ends_with(ending); });
+}
+
 /// Tells the rules for one letter or digit, and those that string them together.
 class Spellings {
  public:
@@ -171,6 +178,8 @@ class Spellings {
   /// What `expr` matches, if that is always one character.
   [[nodiscard]] Character character(const Expr& expr) const {
     if (expr.kind == ExprKind::Opaque) return Character::Letter;
+    if (expr.kind == ExprKind::Token)
+      return names_a_character(grammar_.tokens[expr.id].name) ? Character::Letter : Character::None;
     if (expr.kind == ExprKind::Rule) return one_character_[expr.id];
     if (expr.kind == ExprKind::Chars)
       return (expr.chars & word_characters()).empty() ? Character::Punctuation : Character::Letter;

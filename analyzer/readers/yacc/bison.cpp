@@ -1,7 +1,5 @@
-// Bison and Yacc files. Code is skipped, but an action in the middle of a rule stays as the empty rule that Bison makes
-// of it, since it can cause conflicts.
-//
-// The file is read whole before the model is built: a later declaration may say that two spellings are one token.
+// Bison and Yacc files with Lrama's additions, and those of Jison and grmtools, which keep their shape. Code is
+// skipped.
 #include <fmt/core.h>
 
 #include <algorithm>
@@ -10,47 +8,32 @@
 #include <utility>
 
 #include "analyzer/grammar/grammar.h"
-#include "analyzer/readers/common/grammar_builder.h"
-#include "analyzer/readers/common/semantic_predicate.h"
 #include "analyzer/readers/notation_readers.h"
+#include "analyzer/readers/yacc/templates.h"
 
-namespace ambilint {
+namespace ambilint::yacc {
 namespace {
 
-using reports::Level;
+enum class Flavour { Bison, Jison, Grmtools };
 
 /// They shape the generated code, not the language.
 constexpr std::string_view kIgnoredDirectives =
-    " code debug define defines destructor error-verbose file-prefix fixed-output-files header ident "
+    " after-pop-stack after-reduce after-shift after-shift-error-token before-reduce error-token no-stdlib "
+    "code debug define defines destructor error-verbose file-prefix fixed-output-files header ident "
     "initial-action language lex-param locations name-prefix no-lines nterm output param "
     "parse-param printer pure-parser require semantic-parser skeleton token-table type union verbose yacc ";
 
-struct Symbol {
-  std::string key;  ///< the same for every spelling of one character, but not of one string
-  std::string_view spelling;
-  SourceRange range;
-  std::vector<Declaration> counts;  ///< of an action in the middle: each `%expect` that stands before it
-
-  [[nodiscard]] bool quoted() const { return key.starts_with('\'') || key.starts_with('"'); }
-};
-
-struct Alternative {
-  Symbol rule;
-  std::vector<Symbol> symbols;  ///< one without a key is an action in the middle
-  std::optional<Symbol> precedence;
-  SourceRange range;
-  std::vector<SourceRange> predicates;
-  std::vector<Declaration> declarations;  ///< without their subject
-};
-
-bool is_count(const Declaration& declaration) {
-  return declaration.kind == Declaration::Kind::ExpectShiftReduce ||
-         declaration.kind == Declaration::Kind::ExpectReduceReduce;
-}
+constexpr std::string_view kIgnoredByGrmtools = " actiontype avoid-insert epp expect-unused grmtools parse-generics ";
 
 class BisonReader {
  public:
-  explicit BisonReader(const Sources& sources) : sources_(sources), builder_(sources) {}
+  BisonReader(const Sources& sources, Flavour flavour) : sources_(sources), builder_(sources), flavour_(flavour) {
+    if (flavour != Flavour::Bison) file_.generator.name = flavour == Flavour::Jison ? "Jison" : "grmtools";
+    file_.undefined_names_are_tokens = flavour == Flavour::Jison;
+    if (flavour == Flavour::Jison) file_.deciding = DecidingToken::FirstRanked;
+    // Its tables are Pager's, which do as canonical ones do.
+    if (flavour == Flavour::Grmtools) file_.generator.tables = Generator::Tables::Ielr;
+  }
 
   void read_file(FileId file) {
     Scanner& in = scanner_.emplace(
@@ -83,24 +66,8 @@ class BisonReader {
   }
 
   ReadResult finish() && {
-    Conventions& conventions = builder_.grammar().conventions;
-    conventions.generator = generator_;
-    if (conventions.expected_conflicts && generator_.method != Generator::Method::Glr)
-      conventions.expected_conflicts->reduce_reduce = 0;
-    conventions.ambiguity = Level::Warning;
-    add_tokens();
-    for (const Symbol& name : rule_names_) {
-      if (builder_.find_token(name.key) == kNone) {
-        builder_.define_rule(name.key, name.range);
-      } else {
-        builder_.invalid_declaration(name.range, fmt::format("`{}` is a token, so it cannot have a rule", name.key),
-                                     name.key);
-      }
-    }
-    for (const Alternative& alternative : alternatives_) add_alternative(alternative);
-    builder_.resolve(builder_.lost_text() ? std::nullopt : std::optional(Level::Error));
-    add_entry_points();
-    return std::move(builder_).finish();
+    templates_.expand(file_, builder_);
+    return model_of(std::move(file_), std::move(builder_));
   }
 
  private:
@@ -119,6 +86,15 @@ class BisonReader {
       if (key.empty()) return std::nullopt;
     }
     const SourceRange range = in().range_from(begin);
+    // To these two, a name in quotes is that name.
+    if (flavour_ != Flavour::Bison && (key.starts_with('"') || key.starts_with('\''))) {
+      const std::string text = key.substr(1, key.size() - 2);
+      const bool is_name = !text.empty() && std::ranges::all_of(text, [](char byte) {
+        return std::isalnum(byte & 0xFF) != 0 || byte == '_';
+      });
+      key = is_name ? text : fmt::format("'{}'", text);
+      if (is_name && flavour_ == Flavour::Grmtools) file_.declared.push_back({key, sources_.text(range), range});
+    }
     return Symbol{key == "YYerror" ? "error" : std::move(key), sources_.text(range), range};
   }
 
@@ -162,11 +138,82 @@ class BisonReader {
     in().expect("]");
   }
 
+  bool ends_head() { return in().looking_at(":") || (flavour_ == Flavour::Grmtools && in().looking_at("->")); }
+
+  /// Up to the colon that is no half of Rust's `::`.
+  void skip_result_type() {
+    if (flavour_ != Flavour::Grmtools || !in().accept("->")) return;
+    while (in().take("::") || (!in().at_end() && in().peek() != ':' && in().next() != 0)) continue;
+  }
+
+  void skip_line() { in().seek(std::min(in().text().find('\n', in().offset()), in().text().size())); }
+
+  /// With what Lrama and Jison let follow it: arguments and suffixes.
+  Symbol applied(Symbol symbol) {
+    Scanner::Nested nested(in());
+    if (flavour_ == Flavour::Bison && !symbol.quoted() && in().peek() == '(' && in().accept("(")) {
+      do {
+        symbol.arguments.push_back(applied(expect_symbol("a symbol as an argument")));
+      } while (in().accept(","));
+      in().expect(")");
+      symbol.range = in().range_from(symbol.range.begin);
+    }
+    return with_suffixes(std::move(symbol), in(), nested);
+  }
+
+  /// Lrama's `%rule`.
+  void rule_with_parameters(std::uint32_t begin) {
+    if (in().accept_word("%inline")) {
+      builder_.grammar().unsupported.push_back(
+          {.range = in().range_from(begin),
+           .what = "`%inline`",
+           .effect = "the rule is not written out where it is used, so the tables may differ, and nothing is proved",
+           .weakens_proofs = true});
+    }
+    const Symbol name = applied(expect_symbol("the name of the rule"));
+    accept_type_tag();
+    in().expect(":");
+    const auto first = static_cast<std::ptrdiff_t>(file_.alternatives.size());
+    do {
+      alternative(name);
+    } while (in().accept("|"));
+    templates_.define(name, {file_.alternatives.begin() + first, file_.alternatives.end()});
+    file_.alternatives.erase(file_.alternatives.begin() + first, file_.alternatives.end());
+  }
+
+  bool accept_own_declaration(const std::string& name, std::uint32_t begin) {
+    if (flavour_ == Flavour::Bison && name == "rule") {
+      rule_with_parameters(begin);
+    } else if (flavour_ == Flavour::Jison && name == "lex") {
+      in().skip_past(begin, "/lex");
+    } else if ((flavour_ == Flavour::Jison && (name == "options" || name == "ebnf" || name == "parse-param")) ||
+               (flavour_ == Flavour::Grmtools &&
+                (name == "parse-param" || kIgnoredByGrmtools.find(' ' + name + ' ') != std::string_view::npos))) {
+      if (name == "grmtools" && in().looking_at("{")) in().skip_code();
+      skip_line();
+    } else {
+      return false;
+    }
+    return true;
+  }
+
+  /// `%{ … %}`, or `->` and the rest of the line.
+  bool accept_jison_action() {
+    const std::uint32_t begin = in().skip();
+    if (flavour_ != Flavour::Jison || !(in().looking_at("%{") || in().looking_at("->"))) return false;
+    if (in().take("%{")) {
+      in().skip_past(begin, "%}");
+    } else {
+      skip_line();
+    }
+    return true;
+  }
+
   bool starts_rule() {
     const std::uint32_t begin = in().offset();
     const auto name = accept_symbol();
     if (name) accept_value_name();
-    const bool found = name && !name->quoted() && in().looking_at(":");
+    const bool found = name && !name->quoted() && ends_head();
     in().seek(begin);
     return found;
   }
@@ -189,6 +236,7 @@ class BisonReader {
     in().take("%");
     std::string name(in().expect_name("the name of a declaration"));
     std::ranges::replace(name, '_', '-');
+    if (accept_own_declaration(name, begin)) return;
     if (name == "token" || name == "term") return token_list(std::nullopt);
     if (name == "left") return token_list(LrPrecedence{++levels_, Associativity::Left});
     if (name == "right") return token_list(LrPrecedence{++levels_, Associativity::Right});
@@ -198,7 +246,7 @@ class BisonReader {
     if (name == "precedence") return token_list(LrPrecedence{++levels_, Associativity::Unspecified});
     if (name == "start") {
       do {
-        starts_.push_back(expect_symbol("the name of the start rule"));
+        file_.starts.push_back(expect_symbol("the name of the start rule"));
       } while (std::isalpha(in().done() ? 0 : in().peek() & 0xFF) != 0 && !starts_rule());
     } else if (name == "expect" || name == "expect-rr") {
       auto& expected = builder_.grammar().conventions.expected_conflicts;
@@ -207,14 +255,14 @@ class BisonReader {
       (name == "expect" ? expected->shift_reduce : expected->reduce_reduce) = count.value;
       add_once(builder_.grammar().declarations, count);
     } else if (name == "glr-parser" || name == "nondeterministic-parser") {
-      generator_.method = Generator::Method::Glr;
+      file_.generator.method = Generator::Method::Glr;
     } else if (name == "default-prec" || name == "no-default-prec") {
-      default_precedence_ = name == "default-prec";
+      file_.deciding = name == "default-prec" ? DecidingToken::Last : DecidingToken::None;
     } else if (kIgnoredDirectives.find(" " + name + " ") != std::string_view::npos) {
       if (name == "define" && in().accept_word("lr.type")) table_type();
       skip_arguments();
     } else {
-      in().fail(begin, fmt::format("Bison has no declaration `%{}`", name));
+      in().fail(begin, fmt::format("{} has no declaration `%{}`", file_.generator.name, name));
     }
   }
 
@@ -224,9 +272,9 @@ class BisonReader {
     const std::string_view type = in().expect_name("`lalr`, `ielr` or `canonical-lr`");
     if (enclosed && !in().accept("\"")) in().expect("}");
     if (type == "ielr") {
-      generator_.tables = Generator::Tables::Ielr;
+      file_.generator.tables = Generator::Tables::Ielr;
     } else if (type == "canonical-lr" || type == "canonical_lr") {
-      generator_.tables = Generator::Tables::Canonical;
+      file_.generator.tables = Generator::Tables::Canonical;
     } else if (type != "lalr") {
       builder_.invalid_declaration(in().range_from(begin),
                                    fmt::format("`lr.type` is `lalr`, `ielr` or `canonical-lr`, not `{}`", type));
@@ -260,15 +308,17 @@ class BisonReader {
       if (accept_type_tag() || in().accept(",")) continue;
       const auto token = accept_symbol();
       if (!token) return;
-      declared_.push_back(*token);
-      if (precedence)
-        precedences_.emplace_back(*token, LrPrecedence{precedence->level, precedence->associativity, token->range});
-      if (accept_number() == 0U) ends_.push_back(token->key);
-      if (precedence || token->key.starts_with('"')) continue;
+      if (precedence) {
+        file_.rank(*token, *precedence);
+      } else {
+        file_.declared.push_back(*token);
+      }
+      if (accept_number() == 0U) file_.ends.push_back(token->key);
+      if (precedence || token->key.starts_with('"') || flavour_ != Flavour::Bison) continue;
       const bool translated = in().accept("_(");
       if (translated || in().looking_at("\"")) {
-        declared_.push_back(expect_symbol("the token's alias"));
-        aliases_.try_emplace(declared_.back().key, token->key);
+        file_.declared.push_back(expect_symbol("the token's alias"));
+        file_.aliases.try_emplace(file_.declared.back().key, token->key);
       }
       if (translated) in().expect(")");
     }
@@ -279,8 +329,9 @@ class BisonReader {
     const Symbol name = expect_symbol("a rule");
     if (name.quoted()) in().fail(begin, "expected the name of a rule, found a quoted token");
     accept_value_name();
+    skip_result_type();
     in().expect(":");
-    rule_names_.push_back(name);
+    file_.rule_names.push_back(name);
     do {
       alternative(name);
       while (in().accept(";")) continue;
@@ -299,11 +350,14 @@ class BisonReader {
     };
     while (true) {
       const std::uint32_t part = in().skip();
+      if (accept_jison_action()) continue;
       if (auto symbol = accept_symbol()) {
+        symbol = applied(std::move(*symbol));
         accept_value_name();
-        if (!symbol->quoted() && in().looking_at(":")) {  // the next rule, after one without a `;`
+        if (!symbol->arguments.empty()) accept_type_tag();
+        if (!symbol->quoted() && ends_head()) {  // the next rule, after one without a `;`
           in().seek(part);
-          return alternatives_.push_back(std::move(result));
+          return file_.alternatives.push_back(std::move(result));
         }
         keep_action();
         result.symbols.push_back(std::move(*symbol));
@@ -318,11 +372,12 @@ class BisonReader {
         action = in().range_from(part);
         if (predicate) result.predicates.push_back(*action);
         accept_value_name();
+        if (flavour_ == Flavour::Bison && in().peek() == '<') accept_type_tag();
         continue;
       }
       if (in().accept_word("%prec")) {
         result.precedence = expect_symbol("a token after `%prec`");
-        declared_.push_back(*result.precedence);
+        file_.declared.push_back(*result.precedence);
         add_once(result.declarations, {Declaration::Kind::ProductionPrecedence, in().range_from(part)});
       } else if (in().accept_word("%dprec")) {
         const std::uint32_t priority = std::min<std::uint32_t>(expect_number(), INT32_MAX);
@@ -343,137 +398,40 @@ class BisonReader {
     if (!in().done() && std::string_view("|;%").find(in().peek()) == std::string_view::npos) {
       in().fail_expected("a symbol, an action, `|` or `;`");
     }
-    alternatives_.push_back(std::move(result));
-  }
-
-  [[nodiscard]] const std::string& token_key(const std::string& key) const {
-    const auto alias = aliases_.find(key);
-    return alias == aliases_.end() ? key : alias->second;
-  }
-
-  void add_tokens() {
-    // Bison has one end of input, whatever it is called.
-    for (const std::string& key : ends_) {
-      if (key != "YYEOF") aliases_.try_emplace("YYEOF", key);
-    }
-    std::map<std::string, const Symbol*> first_uses;
-    for (const Alternative& alternative : alternatives_) {
-      for (const Symbol& symbol : alternative.symbols) {
-        first_uses.try_emplace(token_key(symbol.key), &symbol);
-        const bool built_in = symbol.key == "error" || symbol.key == "YYEOF" || symbol.key == "YYUNDEF";
-        if (symbol.quoted() || built_in) declared_.push_back(symbol);
-      }
-    }
-    std::vector<Token>& tokens = builder_.grammar().tokens;
-    LexicalRules lexical;
-    std::map<std::string_view, TokenId> spellings;
-    for (const Symbol& symbol : declared_) {
-      const std::string& key = token_key(symbol.key);
-      const std::size_t known = tokens.size();
-      const TokenId id = builder_.define_token(key, symbol.range);
-      builder_.alias_token(symbol.key, id);
-      if (id == known) {
-        const auto use = first_uses.find(key);
-        tokens[id].name = use == first_uses.end() ? symbol.spelling : use->second->spelling;
-        tokens[id].in_no_input = key == "error";
-        tokens[id].end_of_input = key == "YYEOF" || std::ranges::count(ends_, key) > 0;
-      }
-      if (spellings.try_emplace(symbol.spelling, id).second) {
-        lexical.aliases.push_back({std::string(symbol.spelling), id});
-      }
-    }
-    builder_.grammar().lexical = std::make_shared<LexicalRules>(std::move(lexical));
-    for (const auto& [symbol, precedence] : precedences_) {
-      Token& token = tokens[builder_.find_token(symbol.key)];
-      if (token.precedence) {
-        builder_.invalid_declaration(symbol.range, fmt::format("`{}` already has a precedence", symbol.spelling),
-                                     token.name);
-      }
-      token.precedence = precedence;
-      builder_.grammar().declarations.push_back(
-          {Declaration::Kind::TokenPrecedence, symbol.range, builder_.find_token(symbol.key)});
-    }
-  }
-
-  void add_alternative(const Alternative& alternative) {
-    const RuleId rule = builder_.find_rule(alternative.rule.key);
-    if (rule == kNone) return;
-    Grammar& grammar = builder_.grammar();
-    std::vector<Expr> body;
-    TokenId deciding = kNone;
-    for (const Symbol& symbol : alternative.symbols) {
-      if (symbol.key.empty()) {
-        const RuleId action = builder_.add_helper_rule(fmt::format("$@{}", ++mid_rule_actions_), symbol.range);
-        declare(symbol.counts, builder_.add_production(action, Expr::sequence({}, symbol.range), symbol.range), kNone);
-        body.push_back(Expr::rule(action, symbol.range));
-      } else if (const TokenId token = builder_.find_token(symbol.key); token != kNone) {
-        body.push_back(Expr::token(token, symbol.range));
-        if (default_precedence_) deciding = token;
-      } else {
-        body.push_back(builder_.reference(symbol.key, symbol.range));
-      }
-    }
-    if (alternative.precedence) deciding = builder_.find_token(alternative.precedence->key);
-    const ProductionId id =
-        builder_.add_production(rule, Expr::sequence(std::move(body), alternative.range), alternative.range);
-    Production& production = grammar.productions[id];
-    declare(alternative.declarations, id, deciding);
-    if (deciding != kNone) production.precedence = grammar.tokens[deciding].precedence;
-    for (const SourceRange predicate : alternative.predicates) add_semantic_predicate(grammar, id, predicate);
-  }
-
-  void declare(const std::vector<Declaration>& declarations, ProductionId id, TokenId deciding) {
-    Production& production = builder_.grammar().productions[id];
-    const bool forks = generator_.method == Generator::Method::Glr;
-    for (Declaration declaration : declarations) {
-      declaration.subject = id;
-      if (declaration.kind == Declaration::Kind::ProductionPrecedence) declaration.value = deciding;
-      if (declaration.kind == Declaration::Kind::Priority && forks)
-        production.priority = static_cast<int>(declaration.value);
-      production.ambiguity_accepted = production.ambiguity_accepted || is_count(declaration) ||
-                                      (forks && declaration.kind != Declaration::Kind::ProductionPrecedence);
-      builder_.grammar().declarations.push_back(declaration);
-    }
-  }
-
-  void add_entry_points() {
-    std::vector<RuleId>& entry_points = builder_.grammar().entry_points;
-    for (const Symbol& start : starts_) {
-      const RuleId rule = builder_.find_rule(start.key);
-      if (rule == kNone && builder_.lost_text()) continue;
-      if (rule == kNone) {
-        builder_.invalid_declaration(start.range, fmt::format("`%start` names `{}`, which has no rule", start.spelling),
-                                     start.key);
-      } else if (std::ranges::count(entry_points, rule) == 0) {
-        entry_points.push_back(rule);
-      }
-    }
-    if (entry_points.empty() && !builder_.grammar().rules.empty()) entry_points.push_back(0);
+    file_.alternatives.push_back(std::move(result));
   }
 
   const Sources& sources_;
   GrammarBuilder builder_;
+  Flavour flavour_;
   std::optional<Scanner> scanner_;
-  std::vector<Symbol> declared_;                ///< every mention that makes a symbol a token
-  std::map<std::string, std::string> aliases_;  ///< to the key of the token
-  std::vector<std::pair<Symbol, LrPrecedence>> precedences_;
-  std::vector<std::string> ends_;
-  std::vector<Symbol> starts_;
-  std::vector<Symbol> rule_names_;
-  std::vector<Alternative> alternatives_;
-  Generator generator_{.name = "Bison", .method = Generator::Method::Lr};
+  YaccFile file_;
+  Templates templates_;
   std::map<std::string_view, std::uint32_t> mergers_;
   std::uint32_t levels_ = 0;
-  std::uint32_t mid_rule_actions_ = 0;
-  bool default_precedence_ = true;
 };
 
-}  // namespace
-
-ReadResult read_bison(std::span<const FileId> files, Sources& sources) {
-  BisonReader reader(sources);
+ReadResult read_flavour(std::span<const FileId> files, const Sources& sources, Flavour flavour) {
+  BisonReader reader(sources, flavour);
   for (const FileId file : files) reader.read_file(file);
   return std::move(reader).finish();
+}
+
+}  // namespace
+}  // namespace ambilint::yacc
+
+namespace ambilint {
+
+ReadResult read_bison(std::span<const FileId> files, Sources& sources) {
+  return yacc::read_flavour(files, sources, yacc::Flavour::Bison);
+}
+
+ReadResult read_jison(std::span<const FileId> files, Sources& sources) {
+  return yacc::read_flavour(files, sources, yacc::Flavour::Jison);
+}
+
+ReadResult read_grmtools(std::span<const FileId> files, Sources& sources) {
+  return yacc::read_flavour(files, sources, yacc::Flavour::Grmtools);
 }
 
 }  // namespace ambilint

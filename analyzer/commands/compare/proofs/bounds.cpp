@@ -37,6 +37,7 @@ std::optional<Strata> without_marks(Grammar grammar, Budget& budget) {
 
 std::optional<Strata> tidied(Strata strata, const Language& language, Budget& budget) {
   std::vector<bool> absent;
+  absent.reserve(language.network.terminals.size());
   for (const Terminal& terminal : language.network.terminals) absent.push_back(terminal.in_no_input);
   const bool has_one_root_each = strata.entries.size() == language.network.entries.size();
   strata = expansion::simplified(std::move(strata), language.grammar, absent, budget);

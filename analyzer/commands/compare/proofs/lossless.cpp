@@ -17,7 +17,8 @@ class Rotations {
       for (StateId state = network_.bodies[body].start; !network_.edges(state).empty();) {
         const Edge edge = network_.edges(state).front();
         production.push_back(edge.symbol);
-        if (language.lookahead.can_end(state = edge.target)) ended_[edge.symbol].push_back(owner);
+        state = edge.target;
+        if (language.lookahead.can_end(state)) ended_[edge.symbol].push_back(owner);
       }
       known_.intern(production);
       productions_.push_back(std::move(production));

@@ -73,6 +73,10 @@ class Auditor {
       const bool loses = table_.loses(contest.state, actions_.body_of(reduction), contest.terminal);
       if (!loses) left.push_back(production);
       const std::optional<LrPrecedence>& own = grammar_.productions[production].precedence;
+      if (own && contest.reductions.size() > 1 && grammar_.conventions.generator.ranks_reductions) {
+        uses_[production].decides = true;
+        ranks_.insert(own->range);
+      }
       if (!own || !contest.shifts || (shifts && !loses)) continue;
       uses_[production].decides = token_decides_[token] = true;
       ranks_.insert(own->range);

@@ -110,6 +110,10 @@ Reason reason_for(const Departure& departure, const Language& language) {
         fmt::format("{}: a conflict goes to the {}", choice, departure.took_shift ? "shift" : "rule that comes first"),
         grammar.productions[ends].label_range};
   }
+  const bool between_reductions = grammar.conventions.generator.ranks_reductions && !departure.took_shift &&
+                                  !departure.wanted_shift && departure.kind != Departure::Kind::Nonassoc;
+  if (between_reductions || token == kNone || !grammar.tokens[token].precedence)
+    return {choice + ": that alternative has the lower precedence", grammar.productions[ends].label_range};
   const LrPrecedence& own = *grammar.tokens[token].precedence;
   if (departure.kind == Departure::Kind::Nonassoc) {
     return {fmt::format("`%nonassoc` does not let {} follow {}", next, title(departure.taken)), own.range};

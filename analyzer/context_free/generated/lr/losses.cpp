@@ -213,6 +213,7 @@ std::optional<Loss> LossSearch::input_needing(BodyId body, Budget& budget) {
 std::optional<Word> LossSearch::way_round(const Loss& loss, Budget& budget) {
   const Network& network = language_.network;
   std::vector<std::pair<Symbol, Symbol>> pairs;
+  pairs.reserve(language_.groupings.pairs.size());
   for (const Groupings::Pair& pair : language_.groupings.pairs) pairs.emplace_back(pair.open, pair.close);
   const auto spelled = [&](std::string_view text) {
     const auto found = std::ranges::find_if(network.terminals, [&](const Terminal& terminal) {

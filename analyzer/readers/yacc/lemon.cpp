@@ -1,0 +1,196 @@
+// Lemon, SQLite's Yacc. It is read as if no macro were defined.
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cctype>
+#include <utility>
+
+#include "analyzer/readers/notation_readers.h"
+#include "analyzer/readers/yacc/thin_reader.h"
+
+namespace ambilint::yacc {
+namespace {
+
+constexpr std::size_t kMostSpellingsOfARule = 1000;
+
+/// What a condition of `%if` comes to when every macro is false. As in Lemon, `&&` and `||` have one rank.
+bool holds_without_macros(std::string_view condition) {
+  struct Level {
+    bool value = false;
+    bool negated = false;
+    std::optional<bool> settled;
+  };
+  std::vector<Level> levels(1);
+  for (std::size_t at = 0; at < condition.size(); ++at) {
+    const char sign = condition[at];
+    Level& level = levels.back();
+    if (sign == '!') level.negated = !level.negated;
+    if (!level.settled && ((sign == '|' && level.value) || (sign == '&' && !level.value))) level.settled = level.value;
+    if (std::isalpha(sign & 0xFF) != 0 &&
+        (at == 0 || (std::isalnum(condition[at - 1] & 0xFF) == 0 && condition[at - 1] != '_')))
+      level.value = std::exchange(level.negated, false);
+    if (sign == ')' && levels.size() > 1) {
+      const bool inner = level.settled.value_or(level.value);
+      levels.pop_back();
+      levels.back().value = inner != std::exchange(levels.back().negated, false);
+    } else if (sign == '(') {
+      levels.emplace_back();
+    }
+  }
+  return levels[0].settled.value_or(levels[0].value);
+}
+
+/// The lines of `%ifdef` and the like, with what they leave out.
+std::vector<SourceRange> excluded_text(const SourceFile& file, FileId id) {
+  std::vector<SourceRange> excluded;
+  std::uint32_t depth = 0;  ///< of the conditions that are open within what is left out
+  for (const std::uint32_t begin : file.line_starts) {
+    std::string_view line = std::string_view(file.text).substr(begin);
+    line = line.substr(0, line.find('\n'));
+    const std::string_view word = line.substr(0, line.find_first_of(" \t"));
+    const bool opens = word == "%ifdef" || word == "%ifndef" || word == "%if";
+    if (!opens && word != "%else" && word != "%endif") continue;
+    if (depth == 0) excluded.push_back({id, begin, begin});
+    excluded.back().end = begin + line.size();
+    if (depth > 0) {
+      depth += opens ? 1 : 0;
+      depth -= word == "%endif" || (word == "%else" && depth == 1) ? 1 : 0;
+    } else if (word != "%endif") {
+      const std::string_view condition = line.substr(word.size(), line.find('/') - word.size());
+      depth = opens && holds_without_macros(condition) != (word == "%ifndef") ? 0 : 1;
+    }
+  }
+  return excluded;
+}
+
+class LemonReader : public ThinReader {
+ public:
+  LemonReader(YaccFile& yacc, GrammarBuilder& builder, FileId file)
+      : ThinReader(yacc, builder, file,
+                   {.comments = {{"//"}, {"/*", "*/"}}, .ignored = excluded_text(builder.sources().file(file), file)}) {
+  }
+
+ private:
+  static bool is_terminal(const Symbol& symbol) { return std::isupper(symbol.key[0] & 0xFF) != 0; }
+
+  bool starts_statement() override {
+    if (scanner_.looking_at("%")) return true;
+    if (scanner_.accept_name().empty()) return false;
+    skip_alias();
+    return scanner_.looking_at("::=");
+  }
+
+  void skip_alias() {
+    if (!scanner_.accept("(")) return;
+    scanner_.expect_name("a name for the value");
+    scanner_.expect(")");
+  }
+
+  void read_statement() override {
+    const std::uint32_t begin = scanner_.skip();
+    if (!scanner_.accept("%")) return read_rule();
+    const std::string_view name = scanner_.expect_name("the name of a directive");
+    if (const std::optional<Associativity> lean = associativity_named(name)) {
+      ++levels_;
+      for (const Symbol& token : read_list()) yacc_.rank(token, {levels_, *lean});
+    } else if (name == "token") {
+      std::ranges::move(read_list(), std::back_inserter(yacc_.declared));
+    } else if (name == "token_class") {
+      const Symbol head = expect_symbol("the name of the class");
+      classes_[head.key] = read_list();
+    } else if (name == "fallback" || name == "wildcard") {
+      std::ranges::move(read_list(), std::back_inserter(yacc_.declared));
+      builder_.grammar().unsupported.push_back(
+          {.range = {file_, begin, static_cast<std::uint32_t>(begin + name.size() + 1)},
+           .what = fmt::format("`%{}`", name),
+           .effect = "where a token does not fit, Lemon tries another in its place; verdicts are about the tokens that "
+                     "the parser ends up with, and it may accept an input that is reported as lost"});
+    } else if (name == "start_symbol") {
+      yacc_.starts = {expect_symbol("the name of the start rule")};
+    } else {
+      skip_argument(name);
+    }
+  }
+
+  void skip_argument(std::string_view directive) {
+    if (directive == "type" || directive == "destructor") scanner_.expect_name("the name of a symbol");
+    if (scanner_.looking_at("{")) return scanner_.skip_code();
+    if (!accept_symbol() && !scanner_.accept_count()) scanner_.fail_expected("code in braces, a name or a number");
+  }
+
+  std::vector<Symbol> read_list() {
+    std::vector<Symbol> symbols;
+    while (!scanner_.accept(".")) {
+      if (!scanner_.accept("|") && !scanner_.accept("/")) symbols.push_back(expect_symbol("a token or `.`"));
+    }
+    return symbols;
+  }
+
+  /// `A|B` is one place that takes either token, so the rule is written out for each.
+  std::vector<Symbol> read_place() {
+    const Symbol first = expect_symbol("a symbol or `.`");
+    std::vector<Symbol> choices{first};
+    if (const auto known = classes_.find(first.key); known != classes_.end()) {
+      choices = known->second;
+      for (Symbol& member : choices) member.range = first.range;
+    }
+    while (scanner_.accept("|") || scanner_.accept("/")) choices.push_back(expect_symbol("a token"));
+    skip_alias();
+    std::ranges::copy_if(choices, std::back_inserter(yacc_.declared), is_terminal);
+    return choices;
+  }
+
+  void read_rule() {
+    const Symbol head = expect_symbol("a rule or a directive");
+    skip_alias();
+    scanner_.expect("::=");
+    std::vector<yacc::Alternative> spellings{empty_alternative(head)};
+    while (!scanner_.accept(".")) {
+      const std::uint32_t begin = scanner_.offset();
+      const std::vector<Symbol> choices = read_place();
+      if (spellings.size() * choices.size() > kMostSpellingsOfARule)
+        scanner_.fail(begin, "this rule is past the limit of 1,000 choices of tokens");
+      std::vector<yacc::Alternative> longer;
+      for (yacc::Alternative& spelling : spellings) {
+        for (std::size_t at = 0; at < choices.size(); ++at)
+          append(at + 1 < choices.size() ? longer.emplace_back(spelling) : longer.emplace_back(std::move(spelling)),
+                 choices[at]);
+      }
+      spellings = std::move(longer);
+    }
+    yacc::Alternative ranked;
+    for (std::uint32_t begin = scanner_.skip(); scanner_.looking_at("[") || scanner_.looking_at("{");
+         begin = scanner_.skip()) {
+      if (scanner_.accept("[")) {
+        set_precedence(ranked, begin);
+        scanner_.expect("]");
+      } else {
+        scanner_.skip_code();
+      }
+    }
+    yacc_.rule_names.push_back(head);
+    for (yacc::Alternative& spelling : spellings) {
+      spelling.precedence = ranked.precedence;
+      yacc_.alternatives.push_back(std::move(spelling));
+    }
+  }
+
+  std::map<std::string, std::vector<Symbol>> classes_;
+  std::uint32_t levels_ = 0;
+};
+
+}  // namespace
+}  // namespace ambilint::yacc
+
+namespace ambilint {
+
+ReadResult read_lemon(std::span<const FileId> files, Sources& sources) {
+  GrammarBuilder builder(sources);
+  yacc::YaccFile grammar{.deciding = yacc::DecidingToken::FirstRanked};
+  grammar.generator.name = "Lemon";
+  grammar.generator.ranks_reductions = true;
+  for (const FileId file : files) yacc::LemonReader(grammar, builder, file).read_all();
+  return yacc::model_of(std::move(grammar), std::move(builder));
+}
+
+}  // namespace ambilint
