@@ -24,6 +24,8 @@ class Dialects(FolderTest):
             ("s ::= 'a' [ rest ]\nrest ::= 'b'", ["a", "ab"], ["ar"]),
             ("<s> ::= '0' | ... | '9'", ["5"], ["a"]),
             ("<s> ::= a | (<s>)", ["((a))"], ["(a"]),
+            ("<s> ::= a|?\n\nNote that\nthis is prose.\n", ["a", "?"], ["?Note"]),
+            ("#define A\ns* ::= 'a'\n#ifdef A\n | 'b'\n#else\n | 'c'\n#endif", ["a", "b"], ["c"]),
             ("<s> ::= A [ { <bar> B }... ]\n<bar> ::= |", ["A", "A|B|B"], ["A|"]),
         ):
             self.assert_language("g.bnf", text + "\n", accepted, rejected)

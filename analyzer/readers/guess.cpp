@@ -157,7 +157,7 @@ struct Attempt {
   /// that forgives so much that it takes a file from another only by reading all of it, or nearly.
   [[nodiscard]] bool beats(const Attempt& earlier, bool is_named_bnf) const {
     const bool is_ours = earlier.result.notation == "ebnf";
-    if (result.notation == "bnf") {
+    if (result.notation == "bnf" && !earlier.result.grammar.productions.empty()) {
       return earlier.unread == 0 ? is_ours && is_named_bnf && unread == 0 && undefined < earlier.undefined
                                  : unread * 4 < earlier.unread;
     }

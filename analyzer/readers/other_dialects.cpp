@@ -6,14 +6,13 @@ namespace ambilint {
 namespace {
 
 constexpr auto kGiveaways = std::to_array<std::array<std::string_view, 2>>({
-    {"TatSu", "@@grammar"},      {"TatSu", "@@whitespace"},       {"TatSu", "@@comments"},
-    {"TatSu", "@@eol_comments"}, {"TatSu", "@@keyword"},          {"TatSu", " $ ;"},
-    {"TatSu", " $\n    ;"},      {"Grammar-Kit", "parserClass="}, {"Grammar-Kit", "parserClass ="},
-    {"Grammar-Kit", "{pin="},    {"bisonpre", "BISONPRE_"},       {"pegen", " ENDMARKER"},
-    {"Aurochs", "Aurochs"},      {"EbnfStudio", "%module ::="},   {"EbnfStudio", "\\LL:"},
-    {"BNFC", "\ncoercions "},    {"BNFC", "\nentrypoints "},      {"BNFC", "\nterminator "},
-    {"Coco/R", "\nPRODUCTIONS"}, {"JavaCC", "PARSER_BEGIN"},      {"GOLD", "\"Start Symbol\""},
-    {"gocc", "<< import"},       {"ML-Yacc", "\n%pos "},
+    {"TatSu", "@@grammar"},       {"TatSu", "@@whitespace"},       {"TatSu", "@@comments"},
+    {"TatSu", "@@eol_comments"},  {"TatSu", "@@keyword"},          {"TatSu", " $ ;"},
+    {"TatSu", " $\n    ;"},       {"Grammar-Kit", "parserClass="}, {"Grammar-Kit", "parserClass ="},
+    {"Grammar-Kit", "{pin="},     {"bisonpre", "BISONPRE_"},       {"pegen", " ENDMARKER"},
+    {"Aurochs", "Aurochs"},       {"BNFC", "\ncoercions "},        {"BNFC", "\nentrypoints "},
+    {"BNFC", "\nterminator "},    {"Coco/R", "\nPRODUCTIONS"},     {"JavaCC", "PARSER_BEGIN"},
+    {"GOLD", "\"Start Symbol\""}, {"gocc", "<< import"},           {"ML-Yacc", "\n%pos "},
 });
 
 }  // namespace

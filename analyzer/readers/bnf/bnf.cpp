@@ -51,7 +51,7 @@ class BnfReader {
     for (const std::span<const Mark> rule : bnf::rules_of(file)) {
       const RuleId id = specification_.define({rule[0].text, rule[0].range});
       try {
-        add(id, with_comment_as_prose(bnf::read_body(rule, dialect, builder_), rule, file));
+        add(id, with_no_body_as_prose(bnf::read_body(rule, dialect, builder_), rule, file));
       } catch (const SyntaxError& error) {
         builder_.syntax_error(error);
         builder_.give_up(rule.back().range.end - rule.front().range.begin);
@@ -61,14 +61,17 @@ class BnfReader {
     explain(dialect, declare_tokens(file));
   }
 
-  /// A body that is only a comment describes its text.
-  bnf::Body with_comment_as_prose(bnf::Body body, std::span<const Mark> rule, const bnf::MarkedFile& file) const {
-    const SourceRange written = body.alternatives[0].range;
-    const auto comment = std::ranges::lower_bound(file.comments, rule[0].range);
-    if (body.alternatives.size() > 1 || written.begin != written.end || comment == file.comments.end()) return body;
+  /// A rule with no body is left to a comment or to the lexer, unless that or its name says that it is empty.
+  [[nodiscard]] bnf::Body with_no_body_as_prose(bnf::Body body, std::span<const Mark> rule,
+                                                const bnf::MarkedFile& file) const {
+    if (rule.size() > 2 || (rule.size() == 2 && (file.bare_terminals || !(rule[1].is(";") || rule[1].is(".")))))
+      return body;
     const Sources& sources = builder_.sources();
-    if (sources.locate(*comment).line == sources.locate(rule[0].range).line && !says_empty(sources.text(*comment)))
-      body.alternatives[0] = {prose(*comment), *comment};
+    const auto comment = std::ranges::lower_bound(file.comments, rule[0].range);
+    const bool is_described =
+        comment != file.comments.end() && sources.locate(*comment).line == sources.locate(rule[0].range).line;
+    const SourceRange said = is_described ? *comment : rule[0].range;
+    if (!says_empty(sources.text(said)) && !says_empty(rule[0].text)) body.alternatives[0] = {prose(said), said};
     return body;
   }
 

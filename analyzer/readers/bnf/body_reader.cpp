@@ -202,7 +202,8 @@ class BodyReader {
     if (mark.kind == Kind::Sign && !is_dots(mark)) {
       const bool closes = mark.is(")") || mark.is("]") || mark.is("}");
       if (!is_bare_ || (closes && dialect_.meanings.is_operator(mark))) return std::nullopt;
-      note_doubt();
+      // With nothing before it to repeat, a suffix is a terminal for certain.
+      if (!mark.is("?") && !mark.is("*") && !mark.is("+")) note_doubt();
     }
     ++at_;
     if (mark.kind == Kind::Prose || (is_dots(mark) && !(is_bare_ && mark.is("..")))) return prose(mark.range);

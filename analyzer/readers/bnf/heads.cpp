@@ -59,6 +59,9 @@ std::optional<Head> head_at(std::string_view text, std::size_t at) {
   if (head.name_end == head.begin) return std::nullopt;
   const std::size_t bracket = head.angled ? 1 : 0;
   head.name = text.substr(head.begin + bracket, head.name_end - head.begin - (2 * bracket));
+  // EbnfStudio marks how a rule shows in its trees.
+  const std::string_view after = text.substr(head.name_end);
+  if (after.starts_with("- ::=") || after.starts_with("* ::=") || after.starts_with("! ::=")) ++head.name_end;
   const std::size_t gap = text.substr(head.name_end, kMostBlanksBeforeASign).find_first_not_of(" \t\n");
   if (gap == std::string_view::npos) return std::nullopt;
   for (const std::string_view sign : kDefiningSigns) {

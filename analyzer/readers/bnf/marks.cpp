@@ -5,6 +5,7 @@
 #include <cctype>
 
 #include "analyzer/readers/bnf/heads.h"
+#include "analyzer/readers/common/conditional_text.h"
 #include "automata/utf8.h"
 
 namespace ambilint::bnf {
@@ -26,12 +27,14 @@ bool is_among(char byte, std::string_view bytes) { return bytes.find(byte) != kN
 
 class Cutter {
  public:
-  Cutter(std::string_view text, FileId file, const Heads& heads, bool bare)
-      : text_(text),
+  Cutter(const SourceFile& source, FileId file, const Heads& heads, bool bare)
+      : text_(source.text),
         file_(file),
         heads_(heads),
         result_{std::string(heads.sign), heads.angled * 2 > heads.count, bare} {
     survey_lines();
+    // Without an end, `#if` is the beginning of a comment.
+    if (text_.find("\n#endif") != kNowhere) excluded_ = excluded_text(source, file, '#');
   }
 
   MarkedFile run() && {
@@ -95,6 +98,13 @@ class Cutter {
 
   /// Its sign and its end. What stands above the first rule is a title.
   std::pair<std::string_view, std::size_t> comment() {
+    const auto excluded = std::ranges::lower_bound(excluded_, at_, {}, &SourceRange::begin);
+    if (excluded != excluded_.end() && excluded->begin == at_) return {"", excluded->end};
+    // EbnfStudio's hints on lookahead say nothing of the language.
+    if (const std::size_t end =
+            rest().starts_with("\\LL:") || rest().starts_with("\\LA:") ? window().find('\\', 1) : kNowhere;
+        end != kNowhere)
+      return {"", at_ + end + 1};
     const bool stands_apart = at_ != last_end_;
     for (const auto& [open, close] : kBlockComments) {
       const bool may_be_one = starts_line_ || (result_.bare_terminals ? stands_apart && open != "{-" : open != "{-");
@@ -114,7 +124,21 @@ class Cutter {
     const std::optional<Head> any = result_.marks.empty() ? head_at(text_, at_) : std::nullopt;
     const bool is_title = result_.marks.empty() && !head();
     if (is_title && any && any->angled) result_.stray_heads.push_back(range(any->begin, any->end));
-    return {"", is_title ? end_of_line() : at_};
+    if (is_title || !begins_a_paragraph()) return {"", is_title ? end_of_line() : at_};
+    return {"", end_of_paragraph()};
+  }
+
+  /// Among bare terminals, words at the margin after an empty line are prose, and no more of the rule above.
+  [[nodiscard]] bool begins_a_paragraph() const {
+    return result_.bare_terminals && at_ > 1 && text_.substr(at_ - 2, 2) == "\n\n" && is_word_byte(text_[at_]) &&
+           !head();
+  }
+
+  [[nodiscard]] std::size_t end_of_paragraph() const {
+    std::size_t end = end_of_line();
+    while (is_word_byte(byte(end + 1)) && !head_at(text_, end + 1))
+      end = std::min(text_.find('\n', end + 1), text_.size());
+    return end;
   }
 
   [[nodiscard]] bool is_line_comment(std::string_view sign) const {
@@ -268,6 +292,7 @@ class Cutter {
   MarkedFile result_;
   std::set<std::string_view> whole_line_signs_;
   std::set<std::string_view> unclosed_;
+  std::vector<SourceRange> excluded_;
   std::size_t at_ = 0;
   std::size_t last_end_ = kNowhere;
   bool starts_line_ = true;
@@ -275,7 +300,7 @@ class Cutter {
 
 /// Whether more terminals stand without quotes than in them, while names stand in angle brackets.
 bool has_bare_terminals(const MarkedFile& quoted, const Heads& heads) {
-  std::size_t angled = 0;
+  std::size_t angled = quoted.angled_heads ? 1 : 0;
   std::size_t unbracketed = 0;
   std::ptrdiff_t balance = 0;
   for (const Mark& mark : quoted.marks) {
@@ -292,11 +317,11 @@ bool has_bare_terminals(const MarkedFile& quoted, const Heads& heads) {
 }  // namespace
 
 MarkedFile marks_of(FileId file, const Sources& sources) {
-  const std::string& text = sources.file(file).text;
-  const Heads heads = heads_of(text);
+  const SourceFile& source = sources.file(file);
+  const Heads heads = heads_of(source.text);
   if (heads.count == 0) return {};
-  MarkedFile quoted = Cutter(text, file, heads, false).run();
-  return has_bare_terminals(quoted, heads) ? Cutter(text, file, heads, true).run() : quoted;
+  MarkedFile quoted = Cutter(source, file, heads, false).run();
+  return has_bare_terminals(quoted, heads) ? Cutter(source, file, heads, true).run() : quoted;
 }
 
 }  // namespace ambilint::bnf

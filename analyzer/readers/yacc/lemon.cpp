@@ -5,6 +5,7 @@
 #include <cctype>
 #include <utility>
 
+#include "analyzer/readers/common/conditional_text.h"
 #include "analyzer/readers/notation_readers.h"
 #include "analyzer/readers/yacc/thin_reader.h"
 
@@ -13,62 +14,12 @@ namespace {
 
 constexpr std::size_t kMostSpellingsOfARule = 1000;
 
-/// What a condition of `%if` comes to when every macro is false. As in Lemon, `&&` and `||` have one rank.
-bool holds_without_macros(std::string_view condition) {
-  struct Level {
-    bool value = false;
-    bool negated = false;
-    std::optional<bool> settled;
-  };
-  std::vector<Level> levels(1);
-  for (std::size_t at = 0; at < condition.size(); ++at) {
-    const char sign = condition[at];
-    Level& level = levels.back();
-    if (sign == '!') level.negated = !level.negated;
-    if (!level.settled && ((sign == '|' && level.value) || (sign == '&' && !level.value))) level.settled = level.value;
-    if (std::isalpha(sign & 0xFF) != 0 &&
-        (at == 0 || (std::isalnum(condition[at - 1] & 0xFF) == 0 && condition[at - 1] != '_')))
-      level.value = std::exchange(level.negated, false);
-    if (sign == ')' && levels.size() > 1) {
-      const bool inner = level.settled.value_or(level.value);
-      levels.pop_back();
-      levels.back().value = inner != std::exchange(levels.back().negated, false);
-    } else if (sign == '(') {
-      levels.emplace_back();
-    }
-  }
-  return levels[0].settled.value_or(levels[0].value);
-}
-
-/// The lines of `%ifdef` and the like, with what they leave out.
-std::vector<SourceRange> excluded_text(const SourceFile& file, FileId id) {
-  std::vector<SourceRange> excluded;
-  std::uint32_t depth = 0;  ///< of the conditions that are open within what is left out
-  for (const std::uint32_t begin : file.line_starts) {
-    std::string_view line = std::string_view(file.text).substr(begin);
-    line = line.substr(0, line.find('\n'));
-    const std::string_view word = line.substr(0, line.find_first_of(" \t"));
-    const bool opens = word == "%ifdef" || word == "%ifndef" || word == "%if";
-    if (!opens && word != "%else" && word != "%endif") continue;
-    if (depth == 0) excluded.push_back({id, begin, begin});
-    excluded.back().end = begin + line.size();
-    if (depth > 0) {
-      depth += opens ? 1 : 0;
-      depth -= word == "%endif" || (word == "%else" && depth == 1) ? 1 : 0;
-    } else if (word != "%endif") {
-      const std::string_view condition = line.substr(word.size(), line.find('/') - word.size());
-      depth = opens && holds_without_macros(condition) != (word == "%ifndef") ? 0 : 1;
-    }
-  }
-  return excluded;
-}
-
 class LemonReader : public ThinReader {
  public:
   LemonReader(YaccFile& yacc, GrammarBuilder& builder, FileId file)
-      : ThinReader(yacc, builder, file,
-                   {.comments = {{"//"}, {"/*", "*/"}}, .ignored = excluded_text(builder.sources().file(file), file)}) {
-  }
+      : ThinReader(
+            yacc, builder, file,
+            {.comments = {{"//"}, {"/*", "*/"}}, .ignored = excluded_text(builder.sources().file(file), file, '%')}) {}
 
  private:
   static bool is_terminal(const Symbol& symbol) { return std::isupper(symbol.key[0] & 0xFF) != 0; }

@@ -31,9 +31,8 @@ std::string_view tool_of(std::string_view text) {
     return "grmtools";
   }
   if (has_line_with(text, {"%lex\n", "%lex ", "%ebnf"})) return "jison";
-  const bool declares_tokens = has_line_with(text, {"%token", "%union", "%term", "#include"});
-  return !declares_tokens && has_any({"return $", "yytext", "$$ = [", "$$ = {", "$$ = new ", "yy."}) ? "jison"
-                                                                                                     : "bison";
+  const bool is_for_c = has_line_with(text, {"%token", "%union", "%term", "#include"}) || has_any({"yylex", "yyerror"});
+  return !is_for_c && has_any({"return $", "yytext", "$$ = [", "$$ = {", "$$ = new ", "yy."}) ? "jison" : "bison";
 }
 
 }  // namespace ambilint::yacc
