@@ -93,6 +93,9 @@ struct Generator {
   bool refuses_reduce_reduce = false;
   /// Of two reductions that both have a precedence, it keeps the higher.
   bool ranks_reductions = false;
+  /// What it counts as reduce/reduce conflicts in a state: each reduction after the first on a token, each token with
+  /// several, or each such token that is not also shifted.
+  enum class Counts { Reductions, Tokens, UnshiftedTokens } counts = Counts::Reductions;
 
   /// Whether it builds LR tables, and applies `LrPrecedence` to them.
   [[nodiscard]] bool is_lr() const { return method == Method::Lr || method == Method::Glr; }

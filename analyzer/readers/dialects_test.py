@@ -69,6 +69,15 @@ class Dialects(FolderTest):
             report = self.report("g.y", text)
             self.assertEqual((report["notation"], report["conflicts"]["shiftReduce"]), (notation, conflicts))
 
+    def test_each_yacc_counts_competing_reductions_in_its_own_way(self) -> None:
+        rules = "s : a X {} | b X {} | c X {} | Y X X {} ;\na : Y {} ;\nb : Y {} ;\nc : Y {} ;\n"
+        for text, count in (
+            ("%token X Y\n%%\n" + rules, 2),
+            ("class P\nrule\n" + rules + "end\n", 1),
+            ("%tokentype {T}\n%token X {X} Y {Y}\n%%\n" + rules, 0),
+        ):
+            self.assertEqual(self.report("g.y", text)["conflicts"], {"shiftReduce": 1, "reduceReduce": count})
+
     def test_lemon_ranks_reductions_and_leaves_out_what_a_macro_guards(self) -> None:
         rules = "%left A.\n%left B.\ns ::= p.\ns ::= W|X.\ns ::= q.\np ::= Y. [A]\nq ::= Y. [B]\n%ifdef MORE\nq ::= Z.\n%endif\n"
         self.assertEqual(self.report("g.y", rules)["conflicts"]["reduceReduce"], 0)

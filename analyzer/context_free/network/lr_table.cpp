@@ -58,7 +58,7 @@ LrTable::LrTable(const Grammar& grammar, const Network& network, LrAutomaton aut
   }
   if (precedence_applies()) find_reachable(network);
   for (LrState state = 0; state < automaton_.states.size(); ++state) {
-    if (reachable_[state]) count_conflicts(network, state);
+    if (reachable_[state]) count_conflicts(network, state, grammar.conventions.generator.counts);
   }
 }
 
@@ -132,22 +132,24 @@ void LrTable::find_reachable(const Network& network) {
   }
 }
 
-void LrTable::count_conflicts(const Network& network, LrState state) {
+void LrTable::count_conflicts(const Network& network, LrState state, Generator::Counts counts) {
   const LrAutomaton::State& actions = automaton_.states[state];
   if (actions.reductions.empty()) return;
   const reports::ConflictCounts before = counts_;
-  automata::BitMatrix reduced(1, network.terminals.size());
+  automata::BitMatrix reduced(2, network.terminals.size());  // at least once, and at least twice
   for (const LrItem& reduction : actions.reductions) {
     const automata::Bits terminals = automaton_.lookaheads[reduction.node];
-    if (!touched_[state]) {
+    if (!touched_[state] && counts == Generator::Counts::Reductions) {
       counts_.reduce_reduce += automata::common_members(reduced[0], terminals).size();
       reduced.unite(0, terminals);
       continue;
     }
     for (const Symbol terminal : automata::members(terminals)) {
       if (removed(state, network.states[reduction.state].body, terminal)) continue;
-      if (reduced.test(0, terminal)) ++counts_.reduce_reduce;
-      reduced.set(0, terminal);
+      const bool is_passed_over = (counts != Generator::Counts::Reductions && reduced.test(1, terminal)) ||
+                                  (counts == Generator::Counts::UnshiftedTokens && move(state, terminal) != kNone);
+      if (reduced.test(0, terminal) && !is_passed_over) ++counts_.reduce_reduce;
+      reduced.set(reduced.test(0, terminal) ? 1 : 0, terminal);
     }
   }
   for (const Edge& shift : actions.moves) {

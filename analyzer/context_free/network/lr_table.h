@@ -50,7 +50,7 @@ class LrTable {
   void apply_precedence(const Grammar& grammar, const Network& network, LrState state);
   void rank_reductions(const Grammar& grammar, const Network& network, LrState state);
   void find_reachable(const Network& network);
-  void count_conflicts(const Network& network, LrState state);
+  void count_conflicts(const Network& network, LrState state, Generator::Counts counts);
 
   LrAutomaton automaton_;
   automata::TupleInterner<3> removed_;

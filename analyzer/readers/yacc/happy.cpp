@@ -136,6 +136,7 @@ ReadResult read_happy(std::span<const FileId> files, Sources& sources) {
   yacc::YaccFile grammar;
   grammar.generator.name = "Happy";
   grammar.generator.ranks_reductions = true;
+  grammar.generator.counts = Generator::Counts::UnshiftedTokens;
   yacc::Templates templates;
   for (const FileId file : files) yacc::HappyReader(grammar, templates, builder, file).read_all();
   templates.expand(grammar, builder);

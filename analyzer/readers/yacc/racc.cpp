@@ -140,6 +140,7 @@ ReadResult read_racc(std::span<const FileId> files, Sources& sources) {
   GrammarBuilder builder(sources);
   yacc::YaccFile grammar{.undefined_names_are_tokens = true};
   grammar.generator.name = "Racc";
+  grammar.generator.counts = Generator::Counts::Tokens;
   for (const FileId file : files) yacc::RaccReader(grammar, builder, file).read_all();
   yacc::Templates().expand(grammar, builder);
   return yacc::model_of(std::move(grammar), std::move(builder));
