@@ -183,4 +183,23 @@ void check_hygiene(const CheckContext& context, reports::FileReport& report) {
   if (context.wants("unsupported-construct")) hygiene.report_unsupported();
 }
 
+void note_guessed_entry_points(const CheckContext& context, reports::FileReport& report) {
+  const Grammar& grammar = context.grammar;
+  const bool is_specification = grammar.kind == GrammarKind::ContextFree &&
+                                grammar.conventions.unused_rule == reports::Level::Note &&
+                                grammar.conventions.generator.method == Generator::Method::None;
+  for (std::size_t at = 1; is_specification && at < grammar.entry_points.size(); ++at) {
+    const Rule& rule = grammar.rules[grammar.entry_points[at]];
+    report.findings.push_back(
+        {.rule = "unused-rule",
+         .level = reports::Level::Note,
+         .message = fmt::format("no rule uses `{}`, so it is taken as an entry point, beside `{}`", rule.name,
+                                grammar.rules[grammar.entry_points.front()].name),
+         .symbol = rule.name,
+         .location = context.sources.locate(rule.range),
+         .help = {"use it if it was meant to be part of another rule, or name the entry points with --start"},
+         .causes = {"entry point " + rule.name}});
+  }
+}
+
 }  // namespace ambilint

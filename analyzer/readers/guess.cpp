@@ -139,7 +139,7 @@ ReadResult with_dialect_named(ReadResult result, std::span<const FileId> files, 
     return named;
   }
   if (mistakes > 1 && std::size_t{result.unread_bytes} * 2 > total_bytes(files, sources) &&
-      result.grammar.productions.empty()) {
+      result.grammar.rules.empty()) {
     const reports::Finding first = *std::ranges::find(result.findings, "syntax-error", &reports::Finding::rule);
     result.findings = {first};
     result.findings[0].notes = {

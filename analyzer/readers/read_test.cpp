@@ -45,7 +45,7 @@ TEST_CASE("a file with a mistake is read in the notation that reads most of it")
 }
 
 TEST_CASE("a file in no notation says what was tried") {
-  const ReadText read = read_text("g.bnf", "<a> ::= <b>\n<b> ::= x\n");
+  const ReadText read = read_text("g.bnf", "(a (b))\n(b x)\n");
   CHECK(read.result.foreign);
   const std::string& message = read.result.findings.at(0).message;
   CHECK(message.find("wirth-ebnf") != std::string::npos);

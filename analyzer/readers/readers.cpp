@@ -6,8 +6,8 @@
 
 #include "analyzer/grammar/grammar.h"
 #include "analyzer/readers/common/grammar_builder.h"
+#include "analyzer/readers/cut_off_rules.h"
 #include "analyzer/readers/document.h"
-#include "analyzer/readers/entry_points.h"
 #include "analyzer/readers/notations.h"
 #include "analyzer/source/source.h"
 
@@ -60,7 +60,6 @@ ReadResult read_grammar(const ReadRequest& request, Sources& sources) {
   if (grammar.entry_points.empty()) grammar.entry_points = outermost_rules(grammar);
   suggest_composing(result);
   if (!result.incomplete) doubt_what_a_typo_cuts_off(result);
-  if (!result.incomplete && request.start.empty()) say_guessed_entry_points(result, sources);
   // An LR generator's table is that of the rules as they are written.
   if (grammar.kind == GrammarKind::ContextFree && !grammar.conventions.generator.is_lr()) allow_further_ends(grammar);
   if (result.written_productions == 0) {

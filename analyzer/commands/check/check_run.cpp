@@ -119,6 +119,7 @@ CheckRun run_checks(const AnalysisRequest& request, std::shared_ptr<const Loaded
       options.max_findings = UINT32_MAX;
     const CheckContext context = {grammar, sources, options, deadline};
     check_hygiene(context, report);
+    if (request.read.start.empty()) note_guessed_entry_points(context, report);
     check_by_kind(context, report);
   } else {
     for (const std::string& name : properties_of(grammar)) {

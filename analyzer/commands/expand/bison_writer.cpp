@@ -46,7 +46,7 @@ class BisonWriter {
     if (terminal.in_no_input) return "error";
     if (text.literal && text.literal->find('\0') == std::string::npos) {
       // Bison tells 'a' from "a", so its own spellings stay.
-      std::string quoted = grammar_.conventions.generator.is_lr()
+      std::string quoted = grammar_.conventions.generator.name == "Bison"
                                ? text.name
                                : quoted_text(*text.literal, text.literal->size() == 1 ? '\'' : '"');
       if (quoted.starts_with('"')) aliases_.push_back(quoted);

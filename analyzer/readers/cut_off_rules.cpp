@@ -1,4 +1,4 @@
-#include "analyzer/readers/entry_points.h"
+#include "analyzer/readers/cut_off_rules.h"
 
 #include <fmt/core.h>
 
@@ -36,25 +36,6 @@ void doubt_what_a_typo_cuts_off(ReadResult& result) {
                                    .what = fmt::format("`{}`, which may be a slip for `{}`,", finding.symbol, meant),
                                    .effect = "that rule is then cut off from where it belongs, so nothing is proved",
                                    .weakens_proofs = true});
-  }
-}
-
-void say_guessed_entry_points(ReadResult& result, const Sources& sources) {
-  const Grammar& grammar = result.grammar;
-  const bool is_specification = grammar.kind == GrammarKind::ContextFree &&
-                                grammar.conventions.unused_rule == reports::Level::Note &&
-                                grammar.conventions.generator.method == Generator::Method::None;
-  for (std::size_t at = 1; is_specification && at < grammar.entry_points.size(); ++at) {
-    const Rule& rule = grammar.rules[grammar.entry_points[at]];
-    result.findings.push_back(
-        {.rule = "unused-rule",
-         .level = reports::Level::Note,
-         .message = fmt::format("no rule uses `{}`, so it is taken as an entry point, beside `{}`", rule.name,
-                                grammar.rules[grammar.entry_points.front()].name),
-         .symbol = rule.name,
-         .location = sources.locate(rule.range),
-         .help = {"use it if it was meant to be part of another rule, or name the entry points with --start"},
-         .causes = {"entry point " + rule.name}});
   }
 }
 
