@@ -160,8 +160,9 @@ class BodyReader {
       factor = read_enclosed("}");
       if (!dialect_.meanings.braces_only_group) count = {0, kUnbounded};
       uses(count ? "`{ }` repeats, none or more times" : "`{ }` groups");
-    } else if (!(factor = accept_atom())) {
-      return std::nullopt;
+    } else {
+      factor = accept_atom();
+      if (!factor) return std::nullopt;
     }
     // A suffix after such brackets says the count anew: `{x}+`, `[x]*`.
     if (const std::optional<Count> suffix = accept_suffix(marks_[first].is("["))) count = suffix;

@@ -81,7 +81,7 @@ class LemonReader : public ThinReader {
   std::vector<Symbol> read_place() {
     const Symbol first = expect_symbol("a symbol or `.`");
     std::vector<Symbol> choices{first};
-    if (const auto known = classes_.find(first.key); known != classes_.end()) {
+    if (const auto known = classes_.find(first.key); known != classes_.end() && !known->second.empty()) {
       choices = known->second;
       for (Symbol& member : choices) member.range = first.range;
     }
@@ -103,9 +103,9 @@ class LemonReader : public ThinReader {
         scanner_.fail(begin, "this rule is past the limit of 1,000 choices of tokens");
       std::vector<yacc::Alternative> longer;
       for (yacc::Alternative& spelling : spellings) {
-        for (std::size_t at = 0; at < choices.size(); ++at)
-          append(at + 1 < choices.size() ? longer.emplace_back(spelling) : longer.emplace_back(std::move(spelling)),
-                 choices[at]);
+        for (const Symbol& choice : std::span(choices).first(choices.size() - 1))
+          append(longer.emplace_back(spelling), choice);
+        append(longer.emplace_back(std::move(spelling)), choices.back());
       }
       spellings = std::move(longer);
     }
