@@ -48,6 +48,11 @@ class Dialects(FolderTest):
         self.assertEqual((outcome.status, outcome.paths), (0, ["g.ebnf"]))
         self.assertIn("TatSu", outcome.err)
 
+    def test_a_header_of_another_tool_is_not_taken_for_a_title(self) -> None:
+        report = self.report("g.bnf", "{\n  tokens=[ dot='.' ]\n}\npath ::= id (dot id)*\n")
+        self.assertEqual(report["properties"]["unambiguous"]["verdict"], "unknown")
+        self.assertIn("Grammar-Kit", report["findings"][0]["message"])
+
     def test_the_blocks_of_a_document_are_one_grammar(self) -> None:
         for name, text in (
             ("g.md", "Süms\n```ebnf\ns ::= e\n```\n```c\nx = 1;\n```\n```ebnf\ne ::= e '<' e | 'x'\n```\n"),

@@ -119,13 +119,13 @@ void add_our_form(ReadResult& guessed, const std::string& right_form) {
 /// One message for a file that is in a dialect that we do not read, in place of a flood.
 ReadResult with_dialect_named(ReadResult result, std::span<const FileId> files, const Sources& sources) {
   const std::size_t mistakes = count_findings(result, "syntax-error");
-  if (mistakes == 0) return result;
+  if (mistakes == 0 && result.notation != "bnf") return result;
   // A slip in a file that is ours to read must not send its author to another tool.
   const bool is_far_off = mistakes > 2 || std::size_t{result.unread_bytes} * 5 > total_bytes(files, sources);
   const bool has_own_extension =
       std::ranges::count(NotationNames{"antlr", "lark", "pest", "syncon", "grouper"}, result.notation) > 0;
   const std::optional<OtherDialect> other =
-      is_far_off && !has_own_extension ? other_dialect_of(sources.file(files.front()).text) : std::nullopt;
+      has_own_extension ? std::nullopt : other_dialect_of(sources.file(files.front()).text, is_far_off);
   if (other) {
     const auto begin = static_cast<std::uint32_t>(other->offset);
     GrammarBuilder builder(sources);
@@ -206,7 +206,7 @@ ReadResult read_guessing(std::span<const FileId> files, Sources& sources, const 
       Attempt next = attempt(notation, files, sources, parser);
       if (notation == "ebnf" && !is_named_bnf) our_form = right_form_of(next.result);
       if (notation == "bnf") add_our_form(next.result, our_form);
-      if (next.unread == 0 && next.undefined == 0 && (!best || next.beats(*best, is_named_bnf)))
+      if (notation != "bnf" && next.unread == 0 && next.undefined == 0 && (!best || next.beats(*best, is_named_bnf)))
         return std::move(next.result);
       if (!best || next.beats(*best, is_named_bnf)) best = std::move(next);
     } catch (const JobError& error) {
@@ -214,7 +214,7 @@ ReadResult read_guessing(std::span<const FileId> files, Sources& sources, const 
       if (!refusal) refusal = error;
     }
   }
-  if (best->unread == 0) return std::move(best->result);
+  if (best->unread == 0) return with_dialect_named(std::move(best->result), files, sources);
   if (refusal) throw JobError(*refusal);
   explain_guess(best->result, candidates, best->unread * 4 > total_bytes(files, sources));
   return with_dialect_named(std::move(best->result), files, sources);

@@ -12,7 +12,7 @@ struct OtherDialect {
   std::size_t offset;
 };
 
-/// Only for a file that no reader took whole.
-[[nodiscard]] std::optional<OtherDialect> other_dialect_of(std::string_view text);
+/// Some signs are enough by themselves. The others count only if much of the file could not be read.
+[[nodiscard]] std::optional<OtherDialect> other_dialect_of(std::string_view text, bool is_unreadable);
 
 }  // namespace ambilint

@@ -58,7 +58,10 @@ class BodyReader {
       return {{{Expr::text(builder_.sources().text(range_from(1)), range_from(1)), range_from(1)}}};
     }
     // A bar may stand before the first alternative too, if that is on a line of its own.
-    if (looking_at("|") && line_of(1) > line_of(0) && marks_.size() > 2) ++at_;
+    if (looking_at("|") && line_of(1) > line_of(0) && marks_.size() > 2) {
+      uses("a `|` that opens a rule's second line stands before its first alternative, and after no empty one");
+      ++at_;
+    }
     body_.alternatives = read_alternatives();
     if (at_ < marks_.size()) fail("a name, a string, a bracket, `|` or the next rule");
     return std::move(body_);
