@@ -57,6 +57,17 @@ class Compare(FolderTest):
         self.assertEqual([each["kind"] for each in outcome.findings], ["conditional"])
         self.assertEqual(outcome.json["files"][0]["properties"]["keeps-inputs"]["verdict"], "unknown")
 
+    def test_a_part_that_is_not_modelled_neither_proves_nor_refutes(self) -> None:
+        rules, fallback = "s ::= ID.\ns ::= KW X.\n", "%fallback ID KW.\n"
+        for suffix, old, new, open_properties in (
+            ("y", rules + fallback, rules, ["keeps-inputs"]),
+            ("y", rules + "s ::= KW.\n" + fallback, rules + fallback, ["keeps-inputs"]),
+            ("isoebnf", 's = "a" ;\n', "s = ? any letter ? ;\n", ["keeps-inputs", "adds-no-inputs"]),
+        ):
+            self.write({f"old.{suffix}": old, f"new.{suffix}": new})
+            found = self.compare(f"old.{suffix}", f"new.{suffix}").json["files"][0]["properties"]
+            self.assertEqual({found[name]["verdict"] for name in open_properties}, {"unknown"}, new)
+
     def test_trees_are_kept_where_the_tables_part_only_to_reject(self) -> None:
         self.write({"old.y": "%%\ns: s 'a' 'b' | 'x';\n", "new.y": "%%\ns: s 'a' 'c' | 'x';\n"})
         found = self.compare("old.y", "new.y").json["files"][0]["properties"]

@@ -64,6 +64,13 @@ class Dialects(FolderTest):
             self.assertEqual((finding["rule"], finding["location"]["line"]), ("ambiguity", 9), name)
             self.assertEqual(finding["witness"]["text"].replace(" ", ""), "x<x<x")
 
+    def test_nothing_is_proved_past_a_skipped_include_or_fallback(self) -> None:
+        for name, text in (
+            ("g.adoc", "[source,ebnf]\n----\ns ::= 'a'\ninclude::more.adoc[]\n----\n"),
+            ("g.y", "s ::= ID.\ns ::= KW X.\n%fallback ID KW.\n"),
+        ):
+            self.assertEqual(self.report(name, text)["properties"]["unambiguous"]["verdict"], "unknown", name)
+
     def test_each_yacc_takes_precedence_from_its_own_token(self) -> None:
         for notation, text, conflicts in (
             ("happy", "%tokentype {T}\n%token x {X} a {A} b {B}\n%left a\n%%\ne : e a b e {1} | x {2}\n", 1),

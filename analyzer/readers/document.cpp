@@ -153,4 +153,10 @@ std::optional<std::string> grammar_in_document(std::string_view path, std::strin
   return kept;
 }
 
+std::optional<std::size_t> first_include(std::string_view text) {
+  if (text.starts_with("include::")) return 0;
+  const std::size_t before = text.find("\ninclude::");
+  return before == kNotFound ? std::nullopt : std::optional(before + 1);
+}
+
 }  // namespace ambilint

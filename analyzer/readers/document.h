@@ -11,4 +11,7 @@ namespace ambilint {
 /// does not name a document, or it has no such block.
 [[nodiscard]] std::optional<std::string> grammar_in_document(std::string_view path, std::string_view text);
 
+/// The offset of the first line with which an AsciiDoc document includes another file.
+[[nodiscard]] std::optional<std::size_t> first_include(std::string_view text);
+
 }  // namespace ambilint

@@ -44,18 +44,28 @@ void suggest_composing(ReadResult& result) {
 ReadResult read_grammar(const ReadRequest& request, Sources& sources) {
   if (request.paths.empty()) throw JobError("no grammar file was given");
   std::vector<FileId> files;
+  std::vector<Unsupported> includes;
   for (const std::string& path : request.paths) {
     const FileId file = sources.load(path);
     if (std::ranges::find(files, file) != files.end()) continue;
     files.push_back(file);
-    if (std::optional<std::string> grammar = grammar_in_document(path, sources.file(file).text))
-      sources.mask(file, std::move(*grammar));
+    std::optional<std::string> grammar = grammar_in_document(path, sources.file(file).text);
+    if (!grammar) continue;
+    if (const std::optional<std::size_t> offset = first_include(sources.file(file).text)) {
+      const auto at = static_cast<std::uint32_t>(*offset);
+      includes.push_back({.range = {file, at, at},
+                          .what = "an `include::` of another file",
+                          .effect = "it may hold more of the grammar, so nothing is proved",
+                          .weakens_proofs = true});
+    }
+    sources.mask(file, std::move(*grammar));
   }
   ReadResult result = request.notation.empty() ? read_guessing(files, sources, request.parser)
                                                : read_as(request.notation, files, sources, request.parser);
   if (request.parser_must_fit && !result.incomplete) require_choices(result.notation, request.parser);
 
   Grammar& grammar = result.grammar;
+  grammar.unsupported.insert(grammar.unsupported.end(), includes.begin(), includes.end());
   if (!request.start.empty() && !result.incomplete) grammar.entry_points = named_rules(grammar, request.start);
   if (grammar.entry_points.empty()) grammar.entry_points = outermost_rules(grammar);
   suggest_composing(result);

@@ -58,7 +58,7 @@ class Comparison {
     if (!prover_.method(change).empty()) return {kProperties[change], reports::Verdict::Proved, prover_.method(change)};
     if (std::ranges::any_of(search_.found(), [&](const auto& found) { return found.difference.change == change; }))
       return {kProperties[change], reports::Verdict::Unknown, "none",
-              "the change that showed depends on code, which is not run"};
+              "the change that showed depends on code or another part that is not modelled"};
     const std::string unpaired = unpaired_tokens(pairing_);
     return {kProperties[change], reports::Verdict::Unknown, "none",
             fmt::format("{}; no such change showed in {}, and a higher `--effort` tries more",

@@ -75,7 +75,7 @@ reports::Finding finding_for(const Search::Found& found, const Pairing& pairing)
     finding.kind = "conditional";
     finding.notes.emplace_back(pairing.old.is_peg() || pairing.now.is_peg()
                                    ? "this takes each code predicate on the way to hold; their code is not run"
-                                   : "this takes the lexer's code to make a token that is written here as its name");
+                                   : "this depends on a part that is not modelled, such as prose or a lexer's code");
   }
   if (!blame.note.empty()) finding.notes.push_back(blame.note);
   if (const std::optional<reports::Related>& cause = difference.runs[1].cause; cause && !difference.clash) {

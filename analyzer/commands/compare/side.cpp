@@ -32,6 +32,17 @@ bool has_token_left_to_code(const Run& run, const Grammar& grammar) {
   });
 }
 
+/// Such a part may match what the model rejects, and the token that stands for prose is no real text.
+bool rests_on_what_is_not_modelled(const Run& run, const Grammar& grammar) {
+  return std::ranges::any_of(grammar.unsupported, [&](const Unsupported& part) {
+    const auto stands_for_it = [&](const Outline::Node& node) {
+      return node.token != kNone && grammar.tokens[node.token].range == part.range;
+    };
+    return part.weakens_proofs &&
+           (run.rejects() || (!run.trees.empty() && std::ranges::any_of(run.trees.front().nodes, stands_for_it)));
+  });
+}
+
 }  // namespace
 
 Side::Side(const CheckContext& given, const Grammar& other)
@@ -114,7 +125,7 @@ Run Side::run(std::string text, std::uint32_t entry, bool careful, Budget& budge
     result.cause = std::move(run.cause);
     for (const TextRun::Reading& reading : run.readings)
       result.trees.push_back(outline_of(reading, workbench(), result.text));
-    result.is_conditional = has_token_left_to_code(result, grammar_);
+    result.is_conditional = has_token_left_to_code(result, grammar_) || rests_on_what_is_not_modelled(result, grammar_);
   }
   if (careful && given_.grammar.kind == GrammarKind::Grouper && !grouper_agrees(given_, result)) return {};
   return result;

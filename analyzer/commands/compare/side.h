@@ -16,7 +16,7 @@ struct Run {
   std::vector<Outline> trees;  ///< all that it may be read as; none if they are not known
   std::uint32_t error_offset = 0;
   std::optional<reports::Related> cause;
-  bool is_conditional = false;  ///< on code predicates, or on a token that only the lexer's code can make
+  bool is_conditional = false;  ///< on code, or on another part that is not modelled
 
   [[nodiscard]] bool accepts() const { return outcome == Outcome::Accepts; }
   [[nodiscard]] bool rejects() const { return outcome == Outcome::Rejects; }

@@ -52,10 +52,11 @@ class LemonReader : public ThinReader {
     } else if (name == "fallback" || name == "wildcard") {
       std::ranges::move(read_list(), std::back_inserter(yacc_.declared));
       builder_.grammar().unsupported.push_back(
-          {.range = {file_, begin, static_cast<std::uint32_t>(begin + name.size() + 1)},
+          {.range = scanner_.range_from(begin),
            .what = fmt::format("`%{}`", name),
-           .effect = "where a token does not fit, Lemon tries another in its place; verdicts are about the tokens that "
-                     "the parser ends up with, and it may accept an input that is reported as lost"});
+           .effect = "where a token does not fit, Lemon tries another in its place, so nothing is proved, and it may "
+                     "accept an input that is reported as lost",
+           .weakens_proofs = true});
     } else if (name == "start_symbol") {
       yacc_.starts = {expect_symbol("the name of the start rule")};
     } else {
